@@ -1,0 +1,3 @@
+#pragma once
+
+#define FASTPOLAR_API __attribute__((visibility("default")))

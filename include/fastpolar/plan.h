@@ -1,0 +1,27 @@
+// The planner, which prunes the decoder tree to nodes that can be decided at once.
+#pragma once
+
+#include <fastpolar/code.h>
+
+#include <string>
+
+namespace fastpolar {
+
+enum class Nodes {
+    exact,     ///< The result of plain SC-list decoding.
+    spc4,      ///< The paper's Dec-SPC-4: four candidates a rate-1 node, parity nodes of size 4.
+    spc4_plus, ///< Dec-SPC-4+: also longer parity nodes, with eight candidates.
+    none       ///< Plain SC-list decoding, a bit at a time.
+};
+
+/// Takes "exact", "spc4", "spc4+" or "none".
+FASTPOLAR_API Nodes nodes_named(const std::string& name);
+
+/// The decoder tree in pre-order, a letter a node: S split, 0 rate-0, 1 rate-1, R repetition,
+/// P single parity check, and for codes with check bits T (a bit they depend on) and C (a check).
+/// `roles` has a letter for each position of u: 0 frozen, 1 free, T or C.
+FASTPOLAR_API std::string plan_tree(const std::string& roles, Nodes nodes);
+
+FASTPOLAR_API std::string plan_tree(const Code& code, Nodes nodes);
+
+} // namespace fastpolar

@@ -1,0 +1,39 @@
+find_package(Threads REQUIRED)
+
+# As objects, so that tests can reach what the library hides.
+add_library(fastpolar_core OBJECT
+    backends.cc
+    bit_selection.cc
+    code.cc
+    crc.cc
+    decoder.cc
+    encoder.cc
+    frame_decoder.cc
+    ladder.cc
+    mother_code.cc
+    plan.cc
+    rate_recovery.cc
+    soft_input.cc
+    unrolled_library.cc
+    worker_pool.cc)
+target_include_directories(fastpolar_core PUBLIC ${PROJECT_SOURCE_DIR}/include ..)
+target_link_libraries(fastpolar_core PUBLIC Threads::Threads ${CMAKE_DL_LIBS})
+target_sources(fastpolar_core INTERFACE ${FASTPOLAR_KERNEL_OBJECTS})
+foreach(isa IN LISTS FASTPOLAR_ISAS)
+    string(TOUPPER ${isa} name)
+    set_property(SOURCE backends.cc APPEND PROPERTY COMPILE_DEFINITIONS FASTPOLAR_HAS_${name})
+endforeach()
+
+add_library(fastpolar SHARED)
+add_library(fastpolar::fastpolar ALIAS fastpolar)
+target_link_libraries(fastpolar PRIVATE fastpolar_core)
+target_compile_features(fastpolar PUBLIC cxx_std_17)
+target_include_directories(fastpolar PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+# A wheel cannot hold the links to a versioned library.
+if(NOT SKBUILD)
+    set_target_properties(fastpolar PROPERTIES VERSION ${PROJECT_VERSION}
+                                               SOVERSION ${PROJECT_VERSION_MAJOR})
+endif()
+install(TARGETS fastpolar EXPORT fastpolar)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/fastpolar TYPE INCLUDE)

@@ -1,0 +1,243 @@
+#include "core/frame_decoder.h"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+namespace fastpolar {
+namespace {
+
+using kernels::batch_frames;
+
+bool leads_enough(const Rung& rung, float lead, float nats_per_unit) {
+    return !rung.least_lead || lead * nats_per_unit >= *rung.least_lead;
+}
+
+/// Orders lanes by metric, then by number. Metrics are not negative, so their bits sort as they do.
+std::uint64_t rank_key(float metric, int lane) {
+    std::uint32_t bits = 0;
+    std::memcpy(&bits, &metric, sizeof bits);
+    return (std::uint64_t{bits} << 32) | static_cast<std::uint32_t>(lane);
+}
+
+} // namespace
+
+FrameDecoder::FrameDecoder(const Ladder& ladder)
+    : ladder_(ladder), code_(ladder.code.mother()), kernels_(*ladder.isa.backend->bits),
+      sent_bits_(ladder.code.n()), positive_is_one_(ladder.options.positive != Positive::zero),
+      retries_turned_(ladder.options.positive == Positive::either && ladder.turned_message.empty()),
+      input_(code_, *ladder.isa.backend->soft, ladder.options.precision),
+      codeword_(zero_words(code_.spec.length)), message_(zero_words(code_.spec.length)),
+      joined_(zero_words(code_.spec.payload_bits)) {
+    const int length = code_.spec.length;
+    std::size_t soft_bytes = 0;
+    std::size_t bit_bytes = 0;
+    std::vector<Rung> rungs = ladder.rungs;
+    if (ladder.batch) {
+        rungs.push_back(*ladder.batch);
+    }
+    for (const Rung& rung : rungs) {
+        soft_bytes = std::max(soft_bytes, rung.stage->soft_bytes(length, rung.list_size));
+        bit_bytes = std::max(bit_bytes, rung.stage->bit_bytes(length, rung.list_size));
+    }
+    // Kernels load whole registers, which may reach past the last value.
+    const std::size_t value_bytes = ladder.options.precision == Precision::int8 ? 1 : sizeof(float);
+    frame_.resize(2 * value_bytes * input_.span() + kernels::alignment);
+    soft_.resize(soft_bytes + kernels::alignment);
+    bits_.resize(bit_bytes + kernels::alignment);
+    job_.plan = ladder.plan.c_str();
+    job_.length = length;
+    job_.check_masks = code_.check_masks.data();
+    job_.frame = frame_.data();
+    job_.soft = soft_.data();
+    job_.bits = bits_.data();
+    job_.metrics = metrics_.data();
+    job_.margins = margins_.data();
+}
+
+std::size_t FrameDecoder::bytes_held() const {
+    return sizeof *this + input_.bytes_held() + frame_.size() + soft_.size() + bits_.size() +
+           (codeword_.size() + message_.size() + joined_.size()) * sizeof(Word);
+}
+
+void FrameDecoder::run(const Rung& rung) {
+    job_.list_size = rung.list_size;
+    job_.rate1_forks = rung.rate1_forks;
+    job_.spc_forks = rung.spc_forks;
+    job_.wants_margin = rung.least_lead.has_value();
+    rung.run(job_);
+}
+
+bool FrameDecoder::passes(const Rung& rung, int lane) {
+    rung.stage->codeword(job_, lane, codeword_.data());
+    code_.read_message(kernels_, codeword_.data(), message_.data());
+    const std::uint32_t syndrome = code_.crc.syndrome(kernels_, message_.data());
+    if (syndrome != 0 && syndrome == ladder_.turned_syndrome) {
+        toggle_words(message_.data(), ladder_.turned_message.data(), words_for(code_.message_bits));
+        return true;
+    }
+    return syndrome == 0;
+}
+
+template <class T>
+bool FrameDecoder::search_list(const Rung& rung, const T* received, float nats_per_unit) {
+    const auto is_plausible = [&](int lane) {
+        return leads_enough(rung, margins_[0] - metrics_[lane], nats_per_unit);
+    };
+    if (rung.list_size == 1) {
+        return leads_enough(rung, margins_[0], nats_per_unit) && passes(rung, 0);
+    }
+    const float* metrics = metrics_.data();
+    const auto best = static_cast<int>(std::find(metrics, metrics + rung.list_size, 0) - metrics);
+    if (!is_plausible(best)) {
+        return false;
+    }
+    if (passes(rung, best)) {
+        return true;
+    }
+    // A stuck demodulator would otherwise get a chance at the CRC from every path, on every frame.
+    const T* end = received + code_.segment_sent_bits;
+    if (std::adjacent_find(received, end, std::not_equal_to<>()) == end) {
+        return false;
+    }
+    std::array<std::uint64_t, kernels::max_list_size> keys; // NOLINT(*-member-init): filled below
+    int count = 0;
+    for (int lane = 0; lane < rung.list_size; ++lane) {
+        if (lane != best && !std::isinf(metrics[lane]) && is_plausible(lane)) {
+            keys[count++] = rank_key(metrics[lane], lane);
+        }
+    }
+    // Most searches end within a few paths, so the rest are left unsorted.
+    for (auto* next = keys.begin(); next != keys.begin() + count; ++next) {
+        std::iter_swap(next, std::min_element(next, keys.begin() + count));
+        if (passes(rung, static_cast<int>(*next & 0xffff))) {
+            return true;
+        }
+    }
+    if (&rung == &ladder_.rungs.back()) {
+        passes(rung, best);
+    }
+    return false;
+}
+
+template <class T>
+FrameDecoder::Verdict FrameDecoder::climb(const T* received, bool positive_is_one,
+                                          std::size_t first_rung) {
+    std::uint8_t* values = frame_.data() + (frame_.size() - kernels::alignment) / 2;
+    const float nats_per_unit = input_.load(received, positive_is_one, values);
+    if (nats_per_unit == 0) {
+        std::fill(message_.begin(), message_.end(), 0);
+        return {false, ladder_.options.list_size};
+    }
+    for (std::size_t i = first_rung; i < ladder_.rungs.size(); ++i) {
+        const Rung& rung = ladder_.rungs[i];
+        run(rung);
+        if (search_list(rung, received, nats_per_unit)) {
+            return {true, rung.list_size};
+        }
+    }
+    return {false, ladder_.options.list_size};
+}
+
+template <class T>
+FrameDecoder::Verdict FrameDecoder::decode_segment(const T* received, std::size_t first_rung) {
+    const Verdict verdict = climb(received, positive_is_one_, first_rung);
+    if (verdict.passed || !retries_turned_) {
+        return verdict;
+    }
+    StackWords most_likely;
+    std::copy_n(message_.data(), words_for(code_.message_bits), most_likely.data);
+    const Verdict turned = climb(received, !positive_is_one_, 0);
+    if (!turned.passed) {
+        std::copy_n(most_likely.data, words_for(code_.message_bits), message_.data());
+    }
+    return turned;
+}
+
+template <class T>
+FrameDecoder::Verdict FrameDecoder::decode_segments(const T* received) {
+    const int size = code_.segment_payload_bits;
+    Verdict whole = {true, 1};
+    std::fill(joined_.begin(), joined_.end(), 0);
+    for (int start = code_.spec.payload_bits - code_.spec.segments * size;
+         start < code_.spec.payload_bits; start += size, received += code_.segment_sent_bits) {
+        const Verdict part = decode_segment(received);
+        whole = {whole.passed && part.passed, std::max(whole.list_size, part.list_size)};
+        for (int i = std::max(0, -start); i < size; ++i) {
+            toggle_bit(joined_.data(), start + i, bit_at(message_.data(), i));
+        }
+    }
+    return whole;
+}
+
+void FrameDecoder::write(Verdict verdict, Word* payload, std::size_t frame,
+                         const DecoderOutput& output) {
+    const int count = code_.spec.payload_bits;
+    if (output.format == Payload::bits) {
+        kernels_.unpack(payload, count, output.payloads + frame * count);
+    } else {
+        const std::size_t bytes = (count + 7) / 8;
+        clear_tail(payload, count);
+        mirror_bytes(payload, words_for(count));
+        std::memcpy(output.payloads + frame * bytes, payload, bytes);
+    }
+    if (output.crc_ok != nullptr) {
+        output.crc_ok[frame] = verdict.passed ? 1 : 0;
+    }
+    if (output.list_sizes != nullptr) {
+        output.list_sizes[frame] = static_cast<std::uint16_t>(verdict.list_size);
+    }
+}
+
+template <class T>
+void FrameDecoder::decode_batch(const T* soft, std::size_t first, const DecoderOutput& output) {
+    const Rung& rung = *ladder_.batch;
+    const bool is_last_rung = ladder_.rungs.size() == 1;
+    std::array<float, batch_frames> nats_per_unit{};
+    for (std::size_t lane = 0; lane < batch_frames; ++lane) {
+        nats_per_unit[lane] = input_.load(soft + (first + lane) * sent_bits_, positive_is_one_,
+                                          soft_.data() + lane * code_.spec.length);
+    }
+    run(rung);
+    // Later rungs use the same scratch, so every lane is read out before any of them runs.
+    std::array<bool, batch_frames> is_done{};
+    for (int lane = 0; lane < batch_frames; ++lane) {
+        if (nats_per_unit[lane] != 0 && leads_enough(rung, margins_[lane], nats_per_unit[lane])) {
+            const bool passed = passes(rung, lane);
+            is_done[lane] = passed || (is_last_rung && !retries_turned_);
+            if (is_done[lane]) {
+                write({passed, 1}, message_.data(), first + lane, output);
+            }
+        }
+    }
+    for (std::size_t lane = 0; lane < batch_frames; ++lane) {
+        if (!is_done[lane]) {
+            const T* received = soft + (first + lane) * sent_bits_;
+            write(decode_segment(received, is_last_rung ? 0 : 1), message_.data(), first + lane,
+                  output);
+        }
+    }
+}
+
+template <class T>
+void FrameDecoder::decode(const T* soft, std::size_t first, std::size_t last,
+                          const DecoderOutput& output) {
+    for (; ladder_.batch && first + batch_frames <= last; first += batch_frames) {
+        decode_batch(soft, first, output);
+    }
+    for (; first < last; ++first) {
+        const T* received = soft + first * sent_bits_;
+        if (code_.spec.segments == 1) {
+            write(decode_segment(received), message_.data(), first, output);
+        } else {
+            write(decode_segments(received), joined_.data(), first, output);
+        }
+    }
+}
+
+template void FrameDecoder::decode(const float*, std::size_t, std::size_t, const DecoderOutput&);
+template void FrameDecoder::decode(const double*, std::size_t, std::size_t, const DecoderOutput&);
+template void FrameDecoder::decode(const std::int8_t*, std::size_t, std::size_t,
+                                   const DecoderOutput&);
+
+} // namespace fastpolar

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "core/ladder.h"
+#include "core/soft_input.h"
+
+namespace fastpolar {
+
+/// Takes frames up a ladder. It holds all the memory that this needs, for one thread.
+class FrameDecoder {
+public:
+    explicit FrameDecoder(const Ladder& ladder);
+
+    /// Decodes frames [first, last) of a call.
+    template <class T>
+    void decode(const T* soft, std::size_t first, std::size_t last, const DecoderOutput& output);
+
+    std::size_t bytes_held() const;
+
+private:
+    struct Verdict {
+        bool passed;
+        int list_size;
+    };
+
+    template <class T>
+    void decode_batch(const T* soft, std::size_t first, const DecoderOutput& output);
+    template <class T>
+    Verdict decode_segments(const T* received);
+    /// These leave the answer in `message_`.
+    template <class T>
+    Verdict decode_segment(const T* received, std::size_t first_rung = 0);
+    template <class T>
+    Verdict climb(const T* received, bool positive_is_one, std::size_t first_rung);
+    template <class T>
+    bool search_list(const Rung& rung, const T* received, float nats_per_unit);
+
+    void run(const Rung& rung);
+    bool passes(const Rung& rung, int lane);
+    void write(Verdict verdict, Word* payload, std::size_t frame, const DecoderOutput& output);
+
+    const Ladder& ladder_;
+    const MotherCode& code_;
+    const kernels::BitKernels& kernels_;
+    const std::size_t sent_bits_;
+    const bool positive_is_one_;
+    const bool retries_turned_;
+    SoftInput input_;
+    AlignedVector<std::uint8_t> frame_;
+    AlignedVector<std::uint8_t> soft_;
+    AlignedVector<std::uint8_t> bits_;
+    Words codeword_;
+    Words message_;
+    Words joined_; ///< The payload of a frame of several segments.
+    std::array<float, kernels::max_list_size> metrics_{};
+    std::array<float, kernels::batch_frames> margins_{};
+    kernels::Job job_{};
+};
+
+} // namespace fastpolar

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "core/bit_selection.h"
+#include "core/crc.h"
+
+#include <string>
+
+namespace fastpolar {
+
+/// Maps one segment's message to the power-of-two codeword and back, with the frozen bits at zero.
+/// Other frozen values add `coset()` to every codeword.
+class MotherCode {
+    using Kernels = kernels::BitKernels;
+
+public:
+    /// Takes a specification that has been validated.
+    explicit MotherCode(CodeSpec valid_spec);
+
+    void encode(const Kernels& kernels, const Word* message, Word* codeword) const;
+    /// Overwrites the codeword.
+    void read_message(const Kernels& kernels, Word* codeword, Word* message) const;
+
+    const CodeSpec spec;
+    const int segment_payload_bits;
+    const int segment_sent_bits;
+    const int message_bits;
+    /// Where the bits sent are one run of the codeword, its start; otherwise -1.
+    const int window_start;
+    /// A letter for each position of u, as `plan_tree` takes them.
+    const std::string roles;
+    /// As in `kernels::Job`.
+    const std::vector<std::uint8_t> check_masks;
+    const Crc crc;
+
+    /// Empty if the frozen values are zeros.
+    const Words& coset() const { return coset_; }
+
+private:
+    void encode_systematic(const Kernels& kernels, Word* word) const;
+    void two_passes(const Kernels& kernels, Word* word) const;
+    bool two_passes_are_systematic() const;
+    Words coset_of_frozen_values() const;
+
+    BitSelection message_positions_;
+    bool two_passes_suffice_;
+    Words coset_;
+};
+
+} // namespace fastpolar

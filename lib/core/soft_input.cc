@@ -1,0 +1,162 @@
+#include "core/soft_input.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace fastpolar {
+namespace {
+
+/// Magnitudes whose scale factor float32 can hold with room to spare.
+constexpr float least_safe = 0x1p-100F;
+constexpr float most_safe = 0x1p100F;
+
+bool is_usable(double x) { return x != 0 && std::isfinite(x); }
+
+float power_of_two_below(float x) {
+    std::uint32_t bits = 0;
+    std::memcpy(&bits, &x, sizeof bits);
+    bits &= 0x7f800000;
+    std::memcpy(&x, &bits, sizeof bits);
+    return x;
+}
+
+std::vector<std::pair<int, int>> runs_of(std::vector<int> positions) {
+    std::sort(positions.begin(), positions.end());
+    std::vector<std::pair<int, int>> runs;
+    for (const int position : positions) {
+        if (runs.empty() || position != runs.back().first + runs.back().second) {
+            runs.emplace_back(position, 0);
+        }
+        ++runs.back().second;
+    }
+    return runs;
+}
+
+} // namespace
+
+// An order statistic ignores impulses and known bits, which would swamp a mean. A low one keeps
+// the resolution of a fade. Low-rate codes add up more values, so they need more headroom.
+SoftInput::SoftInput(const MotherCode& code, const kernels::SoftKernels& kernels,
+                     Precision precision)
+    : code_(code), kernels_(kernels), precision_(precision),
+      span_(std::max(code.spec.length, kernels::sample_size)), recovery_(code),
+      shortened_runs_(runs_of(code.spec.shortened)), converted_(code.segment_sent_bits),
+      mother_(recovery_.is_needed() ? span_ : 0) {
+    const std::vector<int> sent = recovery_.positions_sent();
+    const float rate =
+        std::min(1.0F, static_cast<float>(code.message_bits) / static_cast<float>(sent.size()));
+    quantile_ = std::max(0.25F, 0.8F * (1 - rate));
+    target_ = 9.5F + 9 * rate;
+    // As at the noise level where a code of this rate starts to work.
+    nats_per_unit_ = 0.1F + 0.26F * rate;
+
+    // Uneven steps, so that no periodic pattern in the frame hides from the sample.
+    const std::size_t step = sent.size() / sample_starts_.size();
+    for (std::size_t i = 0; i < sample_starts_.size(); ++i) {
+        if (span_ == kernels::sample_size || step < sample_run) {
+            sample_starts_[i] = static_cast<int>(i * span_ / sample_starts_.size());
+        } else {
+            const std::size_t jitter = (step - sample_run + 1) * (i * 159 % 257) / 257;
+            const int start = sent[i * sent.size() / sample_starts_.size() + jitter];
+            sample_starts_[i] = std::min(start, span() - sample_run);
+        }
+    }
+    for (int i = 0; i < span() && !code.coset().empty(); ++i) {
+        coset_signs_.push_back(bit_at(code.coset().data(), i % code.spec.length) != 0 ? -1 : 1);
+    }
+}
+
+std::size_t SoftInput::bytes_held() const {
+    return (converted_.size() + mother_.size()) * sizeof(float) + coset_signs_.size();
+}
+
+const float* SoftInput::mother_frame(const float* received) {
+    if (!recovery_.is_needed()) {
+        return received;
+    }
+    recovery_.recover(received, mother_.data());
+    return mother_.data();
+}
+
+template <class T>
+const float* SoftInput::mother_frame(const T* received) {
+    std::transform(received, received + converted_.size(), converted_.begin(),
+                   [](T x) { return static_cast<float>(x); });
+    return mother_frame(static_cast<const float*>(converted_.data()));
+}
+
+float SoftInput::sampled_magnitude(const float* mother) const {
+    alignas(kernels::alignment) float sample[kernels::sample_size];
+    for (std::size_t i = 0; i < sample_starts_.size(); ++i) {
+        std::memcpy(sample + i * sample_run, mother + sample_starts_[i],
+                    sample_run * sizeof(float));
+    }
+    return kernels_.magnitude_at(sample, quantile_);
+}
+
+// For frames that are mostly erased or certain, or at the ends of float32's range or beyond them.
+// Leaves the values in `converted_`, and returns their magnitude there.
+template <class T>
+float SoftInput::rescale_with_care(const T* received) {
+    const T* end = received + converted_.size();
+    const auto usable = std::count_if(received, end, is_usable);
+    const auto step = usable / kernels::sample_size + 1;
+    std::array<double, kernels::sample_size> sample{};
+    int count = 0;
+    std::ptrdiff_t seen = 0;
+    for (const T* x = received; x != end; ++x) {
+        if (is_usable(*x) && seen++ % step == 0) {
+            sample[count++] = std::abs(static_cast<double>(*x));
+        }
+    }
+    std::sort(sample.begin(), sample.begin() + count);
+    int exponent = 0;
+    const double magnitude =
+        std::frexp(sample[static_cast<int>(quantile_ * static_cast<float>(count))], &exponent);
+    std::transform(received, end, converted_.begin(), [&](T x) {
+        return static_cast<float>(std::ldexp(static_cast<double>(x), -exponent));
+    });
+    const bool has_certain_bits = std::any_of(received, end, [](T x) { return std::isinf(x); });
+    return usable == 0 && has_certain_bits ? 1 : static_cast<float>(magnitude);
+}
+
+template <class Soft>
+void SoftInput::apply_frozen_bits(Soft* frame, Soft certain) const {
+    std::transform(coset_signs_.begin(), coset_signs_.end(), frame, frame,
+                   [](std::int8_t sign, Soft x) { return static_cast<Soft>(x * sign); });
+    for (const auto& [start, length] : shortened_runs_) {
+        for (int copy = 0; copy < span(); copy += code_.spec.length) {
+            std::fill_n(frame + copy + start, length, certain);
+        }
+    }
+}
+
+template <class T>
+float SoftInput::load(const T* received, bool positive_is_one, void* frame) {
+    const float* mother = mother_frame(received);
+    float magnitude = sampled_magnitude(mother);
+    if (magnitude < least_safe || magnitude > most_safe) {
+        magnitude = rescale_with_care(received);
+        mother = mother_frame(static_cast<const float*>(converted_.data()));
+    }
+    const float ideal = target_ / (magnitude == 0 ? 1 : magnitude);
+    const float sign = positive_is_one ? -1 : 1;
+    float nats = nats_per_unit_;
+    if (precision_ == Precision::int8) {
+        kernels_.to_int8(mother, span(), sign * ideal, frame);
+        apply_frozen_bits<std::int8_t>(static_cast<std::int8_t*>(frame), 127);
+    } else {
+        // A power of two rounds nothing.
+        const float scale = power_of_two_below(ideal);
+        kernels_.to_float32(mother, span(), sign * scale, frame);
+        apply_frozen_bits(static_cast<float*>(frame), kernels::float_limit);
+        nats *= ideal / scale;
+    }
+    return magnitude == 0 ? 0 : nats;
+}
+
+template float SoftInput::load(const float*, bool, void*);
+template float SoftInput::load(const double*, bool, void*);
+template float SoftInput::load(const std::int8_t*, bool, void*);
+
+} // namespace fastpolar

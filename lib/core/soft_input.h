@@ -1,0 +1,50 @@
+#pragma once
+
+#include "core/rate_recovery.h"
+
+#include <fastpolar/decoder.h>
+
+namespace fastpolar {
+
+/// Turns one segment's received values, at any scale, into the frame that the kernels decode.
+class SoftInput {
+public:
+    SoftInput(const MotherCode& code, const kernels::SoftKernels& kernels, Precision precision);
+
+    /// Writes `span()` values to `frame`, in which a positive value means bit 0 and the frozen bits
+    /// are zeros. Returns roughly how many nats one unit of them is worth, or zero if the values
+    /// carry no information.
+    template <class T>
+    float load(const T* received, bool positive_is_one, void* frame);
+
+    int span() const { return static_cast<int>(span_); }
+    std::size_t bytes_held() const;
+
+private:
+    static constexpr int sample_run = 4;
+
+    const float* mother_frame(const float* received);
+    template <class T>
+    const float* mother_frame(const T* received);
+    float sampled_magnitude(const float* mother) const;
+    template <class T>
+    float rescale_with_care(const T* received);
+    template <class Soft>
+    void apply_frozen_bits(Soft* frame, Soft certain) const;
+
+    const MotherCode& code_;
+    const kernels::SoftKernels& kernels_;
+    Precision precision_;
+    std::size_t span_;
+    RateRecovery recovery_;
+    float quantile_;
+    float target_; ///< What the magnitude at that quantile becomes.
+    float nats_per_unit_;
+    std::array<int, kernels::sample_size / sample_run> sample_starts_{};
+    std::vector<std::int8_t> coset_signs_;
+    std::vector<std::pair<int, int>> shortened_runs_; ///< Start and length.
+    std::vector<float> converted_;
+    AlignedVector<float> mother_;
+};
+
+} // namespace fastpolar

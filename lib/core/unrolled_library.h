@@ -1,0 +1,15 @@
+#pragma once
+
+#include "kernels/backend.h"
+
+#include <memory>
+#include <string>
+
+namespace fastpolar {
+
+/// Decoders that `fastpolar generate` compiled, loaded for as long as the pointer lives. Throws
+/// std::runtime_error unless the library was made for this instruction set and these kernels.
+std::shared_ptr<const kernels::UnrolledSet> load_unrolled_library(const std::string& path,
+                                                                  const std::string& isa);
+
+} // namespace fastpolar

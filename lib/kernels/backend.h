@@ -1,0 +1,145 @@
+// What the core asks of an instruction set. Kernels are compiled with that set's flags, so this
+// header holds plain data only: an inline function here could be linked in from any of them.
+//
+// Inside the kernels a positive soft value means bit 0. Bit i of a packed array is bit i % 64 of
+// word i / 64, and every such array is aligned to, and padded with zeros to, `word_block` words.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace fastpolar::kernels {
+
+/// Changes whenever a library of generated decoders would no longer fit.
+constexpr int interface_version = 1;
+
+constexpr int alignment = 64;
+constexpr int word_block = 8;
+constexpr int min_length = 8;
+constexpr int max_length = 1 << 17;
+constexpr int max_list_size = 256;
+constexpr int list_size_count = 9;
+
+/// Rate-1 and parity nodes name their positions with a byte.
+constexpr int max_open_node = 256;
+/// Long frozen and repetition nodes add their costs this many positions at a time, and return the
+/// best metric to zero in between, so that 8-bit metrics keep their range.
+constexpr int cost_slice = 32;
+/// Frames that the batched Fast-SSC decoder takes at once, and the shortest code it takes.
+constexpr int batch_frames = 16;
+constexpr int min_batch_length = 64;
+/// Values from which a frame's scale is estimated.
+constexpr int sample_size = 64;
+/// Certain bits are clamped to this in float32, far above any doubt and far below overflow.
+constexpr float float_limit = 0x1p40F;
+
+/// A fork leaves the path of rank r in the lane made by moving bit i of r to the i-th of these
+/// bits that the list has. Sorting networks use low rank bits most, so those get the lane bits
+/// that need no shuffle. Lane numbers break ties, so all instruction sets share the order.
+constexpr int lane_bit_of_rank_bit[] = {8, 64, 128, 32, 4, 2, 1, 16};
+
+/// The letters of a plan, which lists the decoder tree in pre-order.
+namespace node {
+constexpr char split = 'S';
+constexpr char rate0 = '0';
+constexpr char rate1 = '1';
+constexpr char repetition = 'R';
+constexpr char spc = 'P';
+constexpr char tracked = 'T'; ///< One free bit that later check bits depend on.
+constexpr char check = 'C';   ///< One bit that is the parity of earlier tracked bits.
+} // namespace node
+
+/// One pass through the decoder tree.
+struct Job {
+    const char* plan;
+    int length;
+    int list_size;
+    int rate1_forks; ///< The most forks in one node.
+    int spc_forks;
+    /// A byte for each tracked and check node: the checks that it feeds, or the one that it is.
+    const std::uint8_t* check_masks;
+    bool wants_margin;
+    /// The frame, at values [span, 2 span) where span = max(length, 64), repeated to fill them.
+    /// The values before it are scratch. A batch lies in `soft` instead, frame after frame.
+    void* frame;
+    void* soft; ///< Scratch of `Stage::soft_bytes`.
+    void* bits; ///< Scratch of `Stage::bit_bytes`, which ends up holding the codewords.
+    /// Out, for lists: each lane's path metric above the best one.
+    float* metrics;
+    /// Out, if wanted: by how much the best path led the best candidate that was ever dropped. One
+    /// value for each frame.
+    float* margins;
+};
+
+using Walk = void (*)(const Job&);
+
+/// A decoder for one list size and precision.
+struct Stage {
+    Walk run;
+    /// Packs the codeword of one lane. It may use `Job::soft`.
+    void (*codeword)(const Job&, int lane, std::uint64_t* words);
+    std::size_t (*soft_bytes)(int length, int list_size);
+    std::size_t (*bit_bytes)(int length, int list_size);
+};
+
+/// Chosen bits of an array. Six shifts move those of each word to its low end (Warren, Hacker's
+/// Delight, 7-4).
+struct Selection {
+    int words;
+    int stride; ///< `words`, padded.
+    const std::uint64_t* mask;
+    const std::uint64_t* moves;  ///< Six arrays of `stride`: the bits that move by 1, 2, ... 32.
+    const std::uint32_t* starts; ///< The chosen bits before each word, and then all of them.
+};
+
+struct Product {
+    std::uint64_t low;
+    std::uint64_t high;
+};
+
+struct BitKernels {
+    /// Packs the low bit of each byte, and returns the OR of all the bytes.
+    std::uint8_t (*pack)(const std::uint8_t* bytes, int count, std::uint64_t* words);
+    void (*unpack)(const std::uint64_t* words, int count, std::uint8_t* bytes);
+    /// Keeps the bits of `mask`, if there is one, and multiplies by the polar matrix.
+    void (*transform)(std::uint64_t* words, int length, const std::uint64_t* mask);
+    /// Joins the chosen bits, and overwrites `words`. A dense array has a spare word at its end.
+    void (*gather)(const Selection&, std::uint64_t* words, std::uint64_t* dense);
+    void (*scatter)(const Selection&, const std::uint64_t* dense, std::uint64_t* words);
+    /// The sum of the carry-less products of two arrays. Null where the CPU may lack them.
+    Product (*carryless_dot)(const std::uint64_t* a, const std::uint64_t* b, int count);
+};
+
+struct SoftKernels {
+    /// The magnitude at a quantile of the finite, non-zero values among `sample_size`, or zero if
+    /// under a quarter of them are such.
+    float (*magnitude_at)(const float* sample, float quantile);
+    /// Scale, turn NaN to zero and clamp. `count` is a multiple of 64; `out` is aligned.
+    void (*to_int8)(const float* in, int count, float scale, void* out);
+    void (*to_float32)(const float* in, int count, float scale, void* out);
+};
+
+/// A generated decoder, which stands in for `Stage::run` on one plan.
+struct Unrolled {
+    const char* plan;
+    int length;
+    int list_size; ///< Zero for the batched Fast-SSC decoder.
+    bool is_float;
+    Walk run;
+};
+
+struct UnrolledSet {
+    const Unrolled* decoders;
+    int count;
+};
+
+struct Backend {
+    const BitKernels* bits;
+    const SoftKernels* soft;
+    const Stage* int8;    ///< By log2 of the list size.
+    const Stage* float32; ///< Likewise.
+    const Stage* batch;   ///< Null where there is none.
+    const UnrolledSet* built_in;
+};
+
+} // namespace fastpolar::kernels

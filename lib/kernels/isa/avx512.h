@@ -1,0 +1,81 @@
+// The instruction-set layer for AVX-512BW, with VBMI's one-step permutation where the build asks
+// for it. sse4.h states what each function does.
+#pragma once
+
+#include "kernels/vector/target.h"
+
+#include <immintrin.h>
+
+namespace fastpolar::kernels::FASTPOLAR_TARGET::isa {
+
+FASTPOLAR_INLINE __m512i raw(Bytes x) { return as<__m512i>(x); }
+
+FASTPOLAR_INLINE Bytes add_signed(Bytes a, Bytes b) {
+    return as<Bytes>(_mm512_adds_epi8(raw(a), raw(b)));
+}
+
+FASTPOLAR_INLINE Bytes add_unsigned(Bytes a, Bytes b) {
+    return as<Bytes>(_mm512_adds_epu8(raw(a), raw(b)));
+}
+
+FASTPOLAR_INLINE Bytes magnitude(Bytes x) { return as<Bytes>(_mm512_abs_epi8(raw(x))); }
+
+FASTPOLAR_INLINE Bytes negate_where(Bytes x, Bytes bits, std::uint8_t plane) {
+    const __mmask64 set = _mm512_test_epi8_mask(raw(bits), raw(splat(plane)));
+    return as<Bytes>(_mm512_mask_sub_epi8(raw(x), set, __m512i{}, raw(x)));
+}
+
+FASTPOLAR_INLINE Bytes look_up(Bytes table, Bytes index) {
+    return as<Bytes>(_mm512_shuffle_epi8(raw(table), raw(index)));
+}
+
+#ifdef FASTPOLAR_VBMI
+constexpr int table_bytes = width;
+
+FASTPOLAR_INLINE Bytes look_up_wide(Bytes table, Bytes index) {
+    return as<Bytes>(_mm512_permutexvar_epi8(raw(index), raw(table)));
+}
+
+FASTPOLAR_INLINE Bytes confine(Bytes index) { return index; }
+
+FASTPOLAR_INLINE Bytes look_up_confined(Bytes table, Bytes index) {
+    const __mmask64 inside = _mm512_cmplt_epu8_mask(raw(index), _mm512_set1_epi8(table_bytes));
+    return as<Bytes>(_mm512_maskz_permutexvar_epi8(inside, raw(index), raw(table)));
+}
+#else
+constexpr int table_bytes = block;
+
+FASTPOLAR_INLINE Bytes look_up_wide(Bytes table, Bytes index) { return look_up(table, index); }
+
+FASTPOLAR_INLINE Bytes confine(Bytes index) {
+    return add_unsigned(index, splat<std::uint8_t>(0x70));
+}
+
+FASTPOLAR_INLINE Bytes look_up_confined(Bytes table, Bytes index) { return look_up(table, index); }
+#endif
+
+FASTPOLAR_INLINE Bytes load_block(const void* from) {
+    return as<Bytes>(_mm512_broadcast_i32x4(_mm_loadu_si128(static_cast<const __m128i*>(from))));
+}
+
+FASTPOLAR_INLINE std::uint64_t top_bits(Bytes x) { return _mm512_movepi8_mask(raw(x)); }
+
+FASTPOLAR_INLINE bool any(Bytes mask) { return top_bits(mask) != 0; }
+
+FASTPOLAR_INLINE Bytes narrow(Bytes a, Bytes b) {
+    return as<Bytes>(_mm512_packus_epi16(raw(a), raw(b)));
+}
+
+FASTPOLAR_INLINE Bytes round_to_bytes(const float* in, float scale) {
+    const auto whole = [&](int i) { return _mm512_cvtps_epi32(load<float>(in + 16 * i) * scale); };
+    const __m512i by_block = _mm512_packs_epi16(_mm512_packs_epi32(whole(0), whole(1)),
+                                                _mm512_packs_epi32(whole(2), whole(3)));
+    const Reg<std::int32_t> order = {0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15};
+    return as<Bytes>(_mm512_permutexvar_epi32(as<__m512i>(order), by_block));
+}
+
+constexpr bool rounding_wraps = true;
+
+FASTPOLAR_INLINE void leave() { _mm256_zeroupper(); }
+
+} // namespace fastpolar::kernels::FASTPOLAR_TARGET::isa

@@ -1,0 +1,71 @@
+// The instruction-set layer for SSE4.2. Every layer has these functions; their contracts are here.
+#pragma once
+
+#include "kernels/vector/target.h"
+
+#include <immintrin.h>
+
+namespace fastpolar::kernels::FASTPOLAR_TARGET::isa {
+
+/// Bytes that `look_up_wide` reaches in one step.
+constexpr int table_bytes = block;
+
+FASTPOLAR_INLINE __m128i raw(Bytes x) { return as<__m128i>(x); }
+
+FASTPOLAR_INLINE Bytes add_signed(Bytes a, Bytes b) {
+    return as<Bytes>(_mm_adds_epi8(raw(a), raw(b)));
+}
+
+FASTPOLAR_INLINE Bytes add_unsigned(Bytes a, Bytes b) {
+    return as<Bytes>(_mm_adds_epu8(raw(a), raw(b)));
+}
+
+FASTPOLAR_INLINE Bytes magnitude(Bytes x) { return as<Bytes>(_mm_abs_epi8(raw(x))); }
+
+/// -x where `bits` has the bits of `plane` set, and x where it has them clear.
+FASTPOLAR_INLINE Bytes negate_where(Bytes x, Bytes bits, std::uint8_t plane) {
+    const Bytes sign = (plane & 0x80) != 0 ? bits | 1 : (bits & plane) + 0x7f;
+    return as<Bytes>(_mm_sign_epi8(raw(x), raw(sign)));
+}
+
+/// Indexes each block of `table`. An index is below 16, or comes from `confine`.
+FASTPOLAR_INLINE Bytes look_up(Bytes table, Bytes index) {
+    return as<Bytes>(_mm_shuffle_epi8(raw(table), raw(index)));
+}
+
+FASTPOLAR_INLINE Bytes look_up_wide(Bytes table, Bytes index) { return look_up(table, index); }
+
+/// Makes an index beyond `table_bytes` fetch zero in `look_up_confined`.
+FASTPOLAR_INLINE Bytes confine(Bytes index) {
+    return add_unsigned(index, splat<std::uint8_t>(0x70));
+}
+
+FASTPOLAR_INLINE Bytes look_up_confined(Bytes table, Bytes index) { return look_up(table, index); }
+
+/// One block from memory in every block of a register.
+FASTPOLAR_INLINE Bytes load_block(const void* from) { return load<std::uint8_t>(from); }
+
+/// The top bit of each byte.
+FASTPOLAR_INLINE std::uint64_t top_bits(Bytes x) { return _mm_movemask_epi8(raw(x)); }
+
+/// Whether any byte of a comparison's result is set.
+FASTPOLAR_INLINE bool any(Bytes mask) { return top_bits(mask) != 0; }
+
+/// Block by block, the words of a and then of b as bytes. The words are below 256.
+FASTPOLAR_INLINE Bytes narrow(Bytes a, Bytes b) {
+    return as<Bytes>(_mm_packus_epi16(raw(a), raw(b)));
+}
+
+/// Scales a register's worth of floats and rounds them, ties to even, saturating at either end.
+/// NaN, and floats beyond 32 bits of either sign, give -128 at worst.
+FASTPOLAR_INLINE Bytes round_to_bytes(const float* in, float scale) {
+    const auto whole = [&](int i) { return _mm_cvtps_epi32(load<float>(in + 4 * i) * scale); };
+    return as<Bytes>(
+        _mm_packs_epi16(_mm_packs_epi32(whole(0), whole(1)), _mm_packs_epi32(whole(2), whole(3))));
+}
+
+constexpr bool rounding_wraps = true;
+
+FASTPOLAR_INLINE void leave() {}
+
+} // namespace fastpolar::kernels::FASTPOLAR_TARGET::isa

@@ -1,0 +1,70 @@
+// The decoder's arithmetic on one register, for each precision. Both keep their values in unsigned
+// lanes: magnitudes and metrics are never negative, so they compare as integers even as floats.
+#pragma once
+
+#include "kernels/vector/pack.h"
+
+namespace fastpolar::kernels::FASTPOLAR_TARGET {
+
+template <class Soft>
+struct Arithmetic;
+
+/// Soft values stay within -127..127, so that a change of sign is exact. Metrics stop at 255.
+template <>
+struct Arithmetic<std::int8_t> {
+    using Lane = std::uint8_t;
+    using Key = std::uint16_t;
+    using R = Bytes;
+    using Signed = Reg<std::int8_t>;
+    static constexpr Lane worst_metric = 255;
+
+    static FASTPOLAR_INLINE R f(R a, R b) {
+        const auto x = as<Signed>(a);
+        const auto y = as<Signed>(b);
+        return as<R>(Max{}(Min{}(x, y), as<Signed>(-as<R>(Max{}(x, y)))));
+    }
+    static FASTPOLAR_INLINE R sum(R a, R b) {
+        return as<R>(Max{}(as<Signed>(isa::add_signed(a, b)), splat<std::int8_t>(-127)));
+    }
+    static FASTPOLAR_INLINE R negate_where(R x, R bits, std::uint8_t plane) {
+        return isa::negate_where(x, bits, plane);
+    }
+    static FASTPOLAR_INLINE R magnitude(R x) { return isa::magnitude(x); }
+    static FASTPOLAR_INLINE R is_negative(R x) { return as<R>(as<Signed>(x) < 0); }
+    static FASTPOLAR_INLINE R cost_of_one(R x) { return as<R>(Max{}(as<Signed>(x), Signed{})); }
+    static FASTPOLAR_INLINE R cost_of_zero(R x) { return cost_of_one(x) - x; }
+    static FASTPOLAR_INLINE R add_cost(R a, R b) { return isa::add_unsigned(a, b); }
+    /// Sums and differences that are known to fit.
+    static FASTPOLAR_INLINE R plus(R a, R b) { return a + b; }
+    static FASTPOLAR_INLINE R minus(R a, R b) { return a - b; }
+};
+
+template <>
+struct Arithmetic<float> {
+    using Lane = std::uint32_t;
+    using Key = std::uint64_t;
+    using R = Reg<Lane>;
+    static constexpr Lane worst_metric = 0x7f800000; // Infinity.
+    static constexpr Lane sign = 0x80000000;
+
+    static FASTPOLAR_INLINE R f(R a, R b) {
+        return Min{}(magnitude(a), magnitude(b)) | ((a ^ b) & sign);
+    }
+    static FASTPOLAR_INLINE R sum(R a, R b) { return plus(a, b); }
+    static FASTPOLAR_INLINE R negate_where(R x, R bits, std::uint8_t plane) {
+        return x ^ ((bits << (31 - log2_of(plane))) & sign);
+    }
+    static FASTPOLAR_INLINE R magnitude(R x) { return x & ~sign; }
+    static FASTPOLAR_INLINE R is_negative(R x) { return as<R>(as<Reg<std::int32_t>>(x) >> 31); }
+    static FASTPOLAR_INLINE R cost_of_one(R x) { return x & ~is_negative(x); }
+    static FASTPOLAR_INLINE R cost_of_zero(R x) { return magnitude(x) & is_negative(x); }
+    static FASTPOLAR_INLINE R add_cost(R a, R b) { return plus(a, b); }
+    static FASTPOLAR_INLINE R plus(R a, R b) {
+        return as<R>(as<Reg<float>>(a) + as<Reg<float>>(b));
+    }
+    static FASTPOLAR_INLINE R minus(R a, R b) {
+        return as<R>(as<Reg<float>>(a) - as<Reg<float>>(b));
+    }
+};
+
+} // namespace fastpolar::kernels::FASTPOLAR_TARGET

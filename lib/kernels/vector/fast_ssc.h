@@ -1,0 +1,159 @@
+// The leaves of Fast-SSC, for one frame or for one frame in each lane.
+// generic/fast_ssc.cc defines what they compute.
+#pragma once
+
+#include "kernels/vector/open_node.h"
+#include "kernels/vector/transpose.h"
+#include "kernels/vector/tree.h"
+
+namespace fastpolar::kernels::FASTPOLAR_TARGET {
+
+template <class SoftType, int Frames>
+class FastSsc : public Tree<Layout<SoftType, Frames>, false> {
+    using L = Layout<SoftType, Frames>;
+    using Base = Tree<L, false>;
+    using Chunk = typename L::Chunk;
+    using Math = typename L::Math;
+    using R = typename L::R;
+
+public:
+    using Base::group_size;
+    using Base::groups;
+    template <int Size>
+    using Decision = typename Base::template Decision<Size>;
+    template <int Size>
+    using Values = typename Base::template Values<Size>;
+
+    FASTPOLAR_INLINE explicit FastSsc(const Job& job)
+        : Base(job), check_masks_(job.check_masks), wants_margin_(job.wants_margin) {}
+
+    template <int Size>
+    FASTPOLAR_INLINE Values<Size> root(const Job& job) {
+        const auto frame = Base::template frame_of<Size>(job);
+        if constexpr (Base::is_held(Size)) {
+            return this->template own<Size>(frame);
+        } else if constexpr (Frames == 1) {
+            return {reinterpret_cast<Chunk*>(frame.values)};
+        } else {
+            const Values<Size> rows = this->template allocate<Size>();
+            frames_to_rows(job.soft, Size, rows.chunks);
+            return rows;
+        }
+    }
+
+    FASTPOLAR_INLINE void report(const Job& job) const {
+        if (wants_margin_) {
+            L::store_as_floats(margins_, Frames, job.margins);
+        }
+    }
+
+    template <int Size>
+    static FASTPOLAR_INLINE Frozen frozen_left(const Values<Size>& /*in*/) {
+        return {};
+    }
+
+    template <int Size>
+    FASTPOLAR_INLINE Decision<Size> rate0(const Values<Size>& /*in*/) {
+        return this->template uniform<Size>(Chunk{}, {});
+    }
+
+    template <int Size>
+    FASTPOLAR_INLINE Decision<Size> repetition(const Values<Size>& in) {
+        const Chunk sum = total<Size>(in);
+        margins_ = each(Min{}, margins_, each(Math::magnitude, sum));
+        return this->template uniform<Size>(each(Math::is_negative, sum), {});
+    }
+
+    template <int Size>
+    FASTPOLAR_INLINE Decision<Size> rate1(const Values<Size>& in) {
+        return open<Size, false>(in.chunks);
+    }
+
+    template <int Size>
+    FASTPOLAR_INLINE Decision<Size> spc(const Values<Size>& in) {
+        return open<Size, true>(in.chunks);
+    }
+
+    template <int Size>
+    FASTPOLAR_INLINE Decision<1> tracked(const Values<1>& in) {
+        const Decision<1> bit = repetition<1>(in);
+        checks_ = checks_ ^ (bit.bits & filled<Chunk>(L::all_bytes(*check_masks_++)));
+        return bit;
+    }
+
+    template <int Size>
+    FASTPOLAR_INLINE Decision<1> check(const Values<1>& /*in*/) {
+        return {less(Chunk{}, checks_ & filled<Chunk>(L::all_bytes(*check_masks_++))), {}};
+    }
+
+private:
+    template <int Size>
+    FASTPOLAR_INLINE Chunk total(const Values<Size>& in) {
+        if constexpr (Size == 1) {
+            return in.chunks[0];
+        } else {
+            return total<Size / 2>(this->template g<Size>(in, Frozen{}));
+        }
+    }
+
+    template <int Size, bool Parity>
+    FASTPOLAR_INLINE Decision<Size> open(const Chunk* in) {
+        Decision<Size> out;
+        if constexpr (groups(Size) == 1) {
+            decide<Size, Parity>(in, 1, &out.bits);
+        } else {
+            open_large<group_size(Size), Parity>(in, groups(Size));
+        }
+        return out;
+    }
+
+    template <int GroupSize, bool Parity>
+    FASTPOLAR_OUTLINE void open_large(const Chunk* in, int count) {
+        decide<GroupSize, Parity>(in, count, this->push(count));
+    }
+
+    template <int GroupSize, bool Parity>
+    FASTPOLAR_INLINE void decide(const Chunk* in, int count, Chunk* bits) {
+        using Node = OpenNode<L, GroupSize>;
+        const Node node(in, count);
+        for (int i = 0; i < count; ++i) {
+            bits[i] = node.hard_decisions(i);
+        }
+        if constexpr (Parity) {
+            // One frame's parity mostly holds, and a branch keeps the search off the critical path.
+            const Chunk odd = node.is_odd();
+            if (Frames > 1 || __builtin_expect(any(odd), 0)) {
+                const Chunk position = Node::NodeKeys::labels(node.weakest());
+                for (int i = 0; i < count; ++i) {
+                    bits[i] = bits[i] ^ (Node::mark(position, i) & odd);
+                }
+            }
+        }
+        if (__builtin_expect(wants_margin_, 0)) {
+            margins_ = each(Min{}, margins_, runner_up_cost<GroupSize, Parity>(node));
+        }
+    }
+
+    template <int GroupSize, bool Parity>
+    static FASTPOLAR_INLINE Chunk runner_up_cost(const OpenNode<L, GroupSize>& node) {
+        if constexpr (Parity) {
+            using NodeKeys = typename OpenNode<L, GroupSize>::NodeKeys;
+            const auto weakest = node.weakest();
+            return each(
+                [](R first, R second, R odd) {
+                    return Math::plus(second, Math::negate_where(first, odd, 0xff));
+                },
+                NodeKeys::values(weakest), NodeKeys::values(node.weakest_after(weakest)),
+                node.is_odd());
+        } else {
+            return node.least_magnitude();
+        }
+    }
+
+    Chunk margins_ = filled<Chunk>(splat(Math::worst_metric));
+    Chunk checks_ = {};
+    const std::uint8_t* check_masks_;
+    bool wants_margin_;
+};
+
+} // namespace fastpolar::kernels::FASTPOLAR_TARGET

@@ -1,0 +1,24 @@
+// The int8 decoders of one instruction set. The run-time engines and the built-in unrolled
+// decoders are in one file so that the kernels they share are compiled once.
+#include "kernels/vector/engine.h"
+#include "kernels/vector/tables.h"
+
+#ifdef FASTPOLAR_BUILT_IN
+#include "built_in.h"
+#endif
+
+namespace fastpolar::kernels::FASTPOLAR_TARGET {
+
+#ifndef FASTPOLAR_BUILT_IN
+constexpr UnrolledSet unrolled_set = {nullptr, 0};
+#endif
+
+const Backend& backend() {
+    static constexpr Stage batch = engine_stage<std::int8_t, 0>();
+    static const Backend all = {
+        &bit_kernels,   &soft_kernels, EngineStages<std::int8_t>::by_list_size,
+        float32_stages, &batch,        &unrolled_set};
+    return all;
+}
+
+} // namespace fastpolar::kernels::FASTPOLAR_TARGET

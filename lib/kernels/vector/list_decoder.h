@@ -1,0 +1,250 @@
+// The leaves of the list decoder, with one path in each lane (Sarkis et al., "Fast List Decoders
+// for Polar Codes", section III). generic/list_decoder.cc defines what they compute.
+#pragma once
+
+#include "kernels/vector/open_node.h"
+#include "kernels/vector/paths.h"
+#include "kernels/vector/tree.h"
+
+namespace fastpolar::kernels::FASTPOLAR_TARGET {
+
+template <class SoftType, int ListSize>
+class ListDecoder : public Tree<Layout<SoftType, ListSize>, true> {
+    using L = Layout<SoftType, ListSize>;
+    using Base = Tree<L, true>;
+    using Chunk = typename L::Chunk;
+    using Math = typename L::Math;
+    using R = typename L::R;
+
+public:
+    using Base::group_size;
+    using Base::groups;
+    template <int Size>
+    using Decision = typename Base::template Decision<Size>;
+
+    FASTPOLAR_INLINE explicit ListDecoder(const Job& job)
+        : Base(job), paths_(job.wants_margin), check_masks_(job.check_masks),
+          rate1_forks_(job.rate1_forks), spc_forks_(job.spc_forks) {}
+
+    template <int Size>
+    FASTPOLAR_INLINE auto root(const Job& job) {
+        return this->template share_if_large<Size>(Base::template frame_of<Size>(job));
+    }
+
+    FASTPOLAR_INLINE void report(const Job& job) const { paths_.report(job); }
+
+    /// f and a rate-0 node, for the left child of a node of `Size`.
+    template <int Size, class In>
+    FASTPOLAR_INLINE Frozen frozen_left(const In& in) {
+        if constexpr (!std::is_same_v<In, typename Base::Shared>) {
+            pay_for_zeros<least(Size / 2, cost_slice)>(this->template f<Size>(in).chunks,
+                                                       slices(Size / 2));
+        }
+        return {};
+    }
+
+    template <int Size, class In>
+    FASTPOLAR_INLINE Decision<Size> rate0(const In& in) {
+        pay_for_zeros<least(Size, cost_slice)>(this->template own<Size>(in).chunks, slices(Size));
+        return this->template uniform<Size>(Chunk{}, L::lane_numbers());
+    }
+
+    template <int Size, class In>
+    FASTPOLAR_INLINE Decision<Size> repetition(const In& in) {
+        const Decision<1> bit = repeated_bit<least(Size, cost_slice)>(
+            this->template own<Size>(in).chunks, slices(Size));
+        return this->template uniform<Size>(bit.bits, bit.origin);
+    }
+
+    template <int Size, class In>
+    FASTPOLAR_INLINE Decision<Size> rate1(const In& in) {
+        return open<Size, false>(this->template own<Size>(in).chunks);
+    }
+
+    template <int Size, class In>
+    FASTPOLAR_INLINE Decision<Size> spc(const In& in) {
+        return open<Size, true>(this->template own<Size>(in).chunks);
+    }
+
+    template <int Size, class In>
+    FASTPOLAR_OUTLINE Decision<1> tracked(const In& in) {
+        const Decision<1> bit = rate1<1>(in);
+        checks_ = Permutation<L>(bit.origin)(checks_) ^ (bit.bits & next_check_mask());
+        return bit;
+    }
+
+    template <int Size, class In>
+    FASTPOLAR_OUTLINE Decision<1> check(const In& in) {
+        const Chunk bit = less(Chunk{}, checks_ & next_check_mask());
+        const Chunk agreement =
+            each([](R x, R set) { return Math::negate_where(x, set, 0xff); }, in.chunks[0], bit);
+        pay_for_zeros<1>(&agreement, 1);
+        return {bit, L::lane_numbers()};
+    }
+
+private:
+    static constexpr int slices(int size) { return most(1, size / cost_slice); }
+
+    FASTPOLAR_INLINE Chunk next_check_mask() {
+        return filled<Chunk>(L::all_bytes(*check_masks_++));
+    }
+
+    // Halves are added pairwise, so that floats round the same way at every register width.
+    template <int Count, int Stride, R (*Cost)(R)>
+    static FASTPOLAR_INLINE R add_chunks(const Chunk* in, int r) {
+        if constexpr (Count == 1) {
+            return Cost(in->reg[r]);
+        } else {
+            return Math::add_cost(add_chunks<Count / 2, 2 * Stride, Cost>(in, r),
+                                  add_chunks<Count / 2, 2 * Stride, Cost>(in + Stride, r));
+        }
+    }
+
+    template <int Size, R (*Cost)(R)>
+    static FASTPOLAR_INLINE Chunk plus_cost(Chunk metrics, const Chunk* in) {
+        for (int r = 0; r < L::regs; ++r) {
+            const R cost = fold_within<L::row_bytes, L::period(Size)>(
+                Math::add_cost, add_chunks<L::chunks(Size), 1, Cost>(in, r));
+            metrics.reg[r] = Math::add_cost(metrics.reg[r], cost);
+        }
+        return metrics;
+    }
+
+    template <int Slice>
+    FASTPOLAR_OUTLINE void pay_for_zeros(const Chunk* in, int count) {
+        // Before the first free bit there is one path, and nothing to compare its cost with.
+        for (int i = 0; started_ && i < (Slice < cost_slice ? 1 : count); ++i) {
+            paths_.metrics =
+                plus_cost<Slice, Math::cost_of_zero>(paths_.metrics, in + i * L::chunks(Slice));
+            paths_.normalize();
+        }
+    }
+
+    template <int Slice>
+    FASTPOLAR_OUTLINE Decision<1> repeated_bit(const Chunk* in, int count) {
+        started_ = true;
+        Chunk zeros = paths_.metrics;
+        Chunk ones = zeros;
+        for (int i = 0; i < (Slice < cost_slice ? 1 : count); ++i) {
+            zeros = plus_cost<Slice, Math::cost_of_zero>(zeros, in + i * L::chunks(Slice));
+            ones = plus_cost<Slice, Math::cost_of_one>(ones, in + i * L::chunks(Slice));
+            const R best = L::fold_lanes(Min{}, each(Min{}, zeros, ones));
+            zeros = Paths<L>::lowered(zeros, best);
+            ones = Paths<L>::lowered(ones, best);
+        }
+        const Chunk bit = less(ones, zeros);
+        const Chunk alternatives = each(Max{}, zeros, ones);
+        paths_.metrics = each(Min{}, zeros, ones);
+        if (!paths_.admits(alternatives)) {
+            paths_.drop(alternatives);
+            return {bit, L::lane_numbers()};
+        }
+        const auto fork = paths_.fork(alternatives);
+        return {Permutation<L>(fork.source)(bit) ^ fork.flipped, fork.source};
+    }
+
+    template <int Size, bool Parity>
+    FASTPOLAR_INLINE Decision<Size> open(const Chunk* in) {
+        if constexpr (groups(Size) == 1) {
+            return open_small<Size, Parity>(in);
+        } else {
+            return {{}, open_large<group_size(Size), Parity>(in, groups(Size))};
+        }
+    }
+
+    template <int Size, bool Parity>
+    FASTPOLAR_OUTLINE Decision<Size> open_small(const Chunk* in) {
+        Decision<Size> out;
+        out.origin = fork_on_weak_bits<Size, Parity>(in, 1, &out.bits);
+        return out;
+    }
+
+    template <int GroupSize, bool Parity>
+    FASTPOLAR_OUTLINE Chunk open_large(const Chunk* in, int count) {
+        return fork_on_weak_bits<GroupSize, Parity>(in, count, this->push(count));
+    }
+
+    // Forks on each lane's weakest bit, then its next, until no alternative enters the list.
+    // Under a parity check the weakest bit is no choice: it flips along with every other.
+    template <int GroupSize, bool Parity>
+    FASTPOLAR_INLINE Chunk fork_on_weak_bits(const Chunk* in, int count, Chunk* bits) {
+        using Node = OpenNode<L, GroupSize>;
+        using NodeKeys = typename Node::NodeKeys;
+        started_ = true;
+        const Node node(in, count);
+        Chunk origin = L::lane_numbers();
+        for (int i = 0; i < count; ++i) {
+            bits[i] = node.hard_decisions(i);
+        }
+
+        typename Node::Weak weak;
+        Chunk cost;
+        Chunk first = {};
+        Chunk swing = {}; // What flipping the weakest bit once more would add to the metric.
+        if constexpr (Parity) {
+            weak = node.weakest();
+            const Chunk odd = node.is_odd();
+            const Chunk magnitude = NodeKeys::values(weak);
+            first = NodeKeys::labels(weak);
+            swing = negated(magnitude, odd);
+            paths_.metrics = paths_.plus(magnitude & odd);
+            paths_.normalize();
+            for (int i = 0; i < count; ++i) {
+                bits[i] = bits[i] ^ (Node::mark(first, i) & odd);
+            }
+            weak = node.weakest_after(weak);
+            cost = each(Math::plus, NodeKeys::values(weak), swing);
+        } else {
+            cost = node.least_magnitude();
+        }
+
+        Chunk alternatives = paths_.plus(cost);
+        if (!paths_.admits(alternatives)) {
+            paths_.drop(alternatives);
+            return origin;
+        }
+        if constexpr (!Parity) {
+            weak = node.weakest();
+        }
+        int forks = least(GroupSize * count - int{Parity}, Parity ? spc_forks_ : rate1_forks_);
+        while (true) {
+            const auto fork = paths_.fork(alternatives);
+            const Permutation<L> step(fork.source);
+            origin = step(origin);
+            const Permutation<L> since_entry(origin);
+            const Chunk position = NodeKeys::labels(weak);
+            for (int i = 0; i < count; ++i) {
+                const Chunk toggles = Parity ? Node::mark(position, i) ^ Node::mark(first, i)
+                                             : Node::mark(position, i);
+                bits[i] = step(bits[i]) ^ (since_entry(toggles) & fork.flipped);
+            }
+            if (ListSize == 2 || --forks == 0) {
+                return origin;
+            }
+            weak = node.weakest_after(weak);
+            cost = since_entry(NodeKeys::values(weak));
+            if constexpr (Parity) {
+                swing = negated(step(swing), fork.flipped);
+                cost = each(Math::plus, cost, swing);
+            }
+            alternatives = paths_.plus(cost);
+            if (!paths_.admits(alternatives)) {
+                paths_.drop(alternatives);
+                return origin;
+            }
+        }
+    }
+
+    static FASTPOLAR_INLINE Chunk negated(const Chunk& values, const Chunk& where) {
+        return each([](R x, R set) { return Math::negate_where(x, set, 0xff); }, values, where);
+    }
+
+    Paths<L> paths_;
+    Chunk checks_ = {};
+    const std::uint8_t* check_masks_;
+    int rate1_forks_;
+    int spc_forks_;
+    bool started_ = false;
+};
+
+} // namespace fastpolar::kernels::FASTPOLAR_TARGET

@@ -1,0 +1,118 @@
+// Reads the soft values of a rate-1 or parity node: hard decisions, parity, and the weakest
+// positions of each lane, one after another.
+#pragma once
+
+#include "kernels/vector/keys.h"
+
+namespace fastpolar::kernels::FASTPOLAR_TARGET {
+
+/// `Size` is the node's, or that of one chunk of hard decisions if the node has `groups` of them.
+template <class L, int Size>
+class OpenNode {
+    using Chunk = typename L::Chunk;
+    using Math = typename L::Math;
+    using Lane = typename L::Lane;
+    using R = typename L::R;
+    static constexpr int planes = L::chunks(Size);
+
+public:
+    using NodeKeys = Keys<L, L::period(Size)>;
+    using Weak = typename NodeKeys::Type; ///< A magnitude above its position, for each lane.
+
+    FASTPOLAR_INLINE OpenNode(const Chunk* values, int groups) : values_(values), groups_(groups) {}
+
+    FASTPOLAR_INLINE Chunk hard_decisions(int group) const {
+        return build<Chunk>([&](int r) {
+            R bits = {};
+#pragma GCC unroll 8
+            for (int p = 0; p < planes; ++p) {
+                bits |= Math::is_negative(values_[group * planes + p].reg[r]) &
+                        L::all_bytes(plane_mask(p, planes));
+            }
+            return bits;
+        });
+    }
+
+    /// Set in the lanes whose hard decisions have odd weight.
+    FASTPOLAR_INLINE Chunk is_odd() const {
+        return each(Math::is_negative, fold(Xor{}, R{}, [](R x) { return x; }));
+    }
+
+    FASTPOLAR_INLINE Chunk least_magnitude() const { return fold(Min{}, ~R{}, Math::magnitude); }
+
+    FASTPOLAR_INLINE Weak weakest() const { return least_key_from(Weak{}); }
+
+    FASTPOLAR_INLINE Weak weakest_after(const Weak& previous) const {
+        return least_key_from(each([](auto key) { return key + 1; }, previous));
+    }
+
+    /// Hard decisions that are set at one position of each lane.
+    static FASTPOLAR_INLINE Chunk mark(const Chunk& positions, int group) {
+        constexpr auto plane_bits = static_cast<Lane>((planes - 1) * L::rows_per_chunk);
+        const R here = L::template row_numbers<Size>() + static_cast<Lane>(group * Size);
+        return each(
+            [&](R position) {
+                const auto hit = as<R>((position & static_cast<Lane>(~plane_bits)) == here);
+                if constexpr (planes == 1) {
+                    return hit;
+                } else {
+                    const Bytes masks = tabulate<std::uint8_t>(
+                        [](int i) { return plane_mask(i % planes, planes); });
+                    constexpr auto to_all_bytes = static_cast<Lane>(0x01010101);
+                    const R plane = (position & plane_bits) / L::rows_per_chunk * to_all_bytes;
+                    return hit & as<R>(isa::look_up(masks, as<Bytes>(plane)));
+                }
+            },
+            positions);
+    }
+
+private:
+    template <class Function, class Read>
+    FASTPOLAR_INLINE Chunk fold(Function function, R start, Read read) const {
+        return L::template fold_rows<Size>(
+            function, build<Chunk>([&](int r) {
+                R out = start;
+                for (int group = 0; group < groups_; ++group) {
+#pragma GCC unroll 8
+                    for (int p = 0; p < planes; ++p) {
+                        out = function(out, read(values_[group * planes + p].reg[r]));
+                    }
+                }
+                return out;
+            }));
+    }
+
+    // Subtracting the floor makes the keys below it wrap round to the top.
+    FASTPOLAR_INLINE Weak least_key_from(const Weak& floor) const {
+        using Column = Keys<Layout<typename L::Soft, least(L::lanes, width / L::lane_bytes)>,
+                            least(L::period(Size), width)>;
+        constexpr int halves = NodeKeys::halves;
+        Weak out;
+        for (int r = 0; r < L::regs; ++r) {
+            using Part = typename Column::Type;
+            const auto base = build<Part>([&](int h) { return floor.reg[r * halves + h]; });
+            auto best = filled<Part>(~Reg<typename Part::Element>{});
+            R position = L::template row_numbers<Size>();
+            for (int group = 0; group < groups_; ++group) {
+#pragma GCC unroll 8
+                for (int p = 0; p < planes; ++p) {
+                    const R magnitude = Math::magnitude(values_[group * planes + p].reg[r]);
+                    best = each([](auto b, auto key, auto low) { return Min{}(b, key - low); },
+                                best, Column::join({{magnitude}}, {{position}}), base);
+                    position += static_cast<Lane>(L::rows_per_chunk);
+                }
+            }
+            best = Column::least_of_rows(best);
+#pragma GCC unroll 2
+            for (int h = 0; h < halves; ++h) {
+                out.reg[r * halves + h] = best.reg[h] + base.reg[h];
+            }
+        }
+        return out;
+    }
+
+    const Chunk* values_;
+    int groups_;
+};
+
+} // namespace fastpolar::kernels::FASTPOLAR_TARGET

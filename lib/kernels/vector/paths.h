@@ -1,0 +1,107 @@
+// The path metrics of a list, and the choice of survivors at a fork. Lower is better.
+#pragma once
+
+#include "kernels/vector/keys.h"
+#include "kernels/vector/sorting.h"
+
+namespace fastpolar::kernels::FASTPOLAR_TARGET {
+
+template <class L>
+class Paths {
+    using Chunk = typename L::Chunk;
+    using Math = typename L::Math;
+    using R = typename L::R;
+    using LaneKeys = Keys<L, L::row_bytes>;
+
+public:
+    struct Fork {
+        Chunk source;  ///< The lane that each survivor comes from.
+        Chunk flipped; ///< Set where it took that lane's alternative.
+    };
+
+    /// One live path, in lane 0.
+    FASTPOLAR_INLINE explicit Paths(bool wants_margin)
+        : metrics(each([](R lane) { return as<R>(lane != 0) & Math::worst_metric; },
+                       L::lane_numbers())),
+          margin_(splat(Math::worst_metric)), wants_margin_(wants_margin) {}
+
+    FASTPOLAR_INLINE Chunk plus(const Chunk& cost) const {
+        return each(Math::add_cost, metrics, cost);
+    }
+
+    static FASTPOLAR_INLINE Chunk lowered(const Chunk& x, R by) {
+        return each([&](R r) { return Math::minus(r, by); }, x);
+    }
+
+    /// Brings the best metric back to zero, so that the others keep their range.
+    FASTPOLAR_INLINE void normalize() { metrics = lowered(metrics, L::fold_lanes(Min{}, metrics)); }
+
+    /// Whether any path's alternative, with these metrics, would enter the list.
+    FASTPOLAR_INLINE bool admits(const Chunk& alternatives) const {
+        return any(less(alternatives, filled<Chunk>(L::fold_lanes(Max{}, metrics))));
+    }
+
+    FASTPOLAR_INLINE void drop(const Chunk& candidates) {
+        if (wants_margin_) {
+            const R best = L::fold_lanes(Min{}, metrics);
+            margin_ = Min{}(margin_, Math::minus(fold_registers(Min{}, candidates), best));
+        }
+    }
+
+    /// Keeps the best half of the paths and their alternatives.
+    FASTPOLAR_INLINE Fork fork(const Chunk& alternatives) {
+        if constexpr (L::row_bytes <= block) {
+            return select(alternatives);
+        } else {
+            return select_among_many(alternatives);
+        }
+    }
+
+    FASTPOLAR_INLINE void report(const Job& job) const {
+        L::store_as_floats(lowered(metrics, L::fold_lanes(Min{}, metrics)), L::lanes, job.metrics);
+        if (wants_margin_) {
+            const auto margin = filled<Chunk>(L::fold_lanes(Min{}, filled<Chunk>(margin_)));
+            L::store_as_floats(margin, 1, job.margins);
+        }
+    }
+
+    Chunk metrics;
+
+private:
+    struct RankOrder {
+        static constexpr int offset(int rank) {
+            int lane = 0;
+            for (const int bit : lane_bit_of_rank_bit) {
+                if (bit < L::lanes) {
+                    lane |= rank % 2 * bit;
+                    rank /= 2;
+                }
+            }
+            return LaneKeys::offset(lane * L::lane_bytes);
+        }
+    };
+
+    // With the paths rising and the alternatives falling, the better of each pair survives.
+    FASTPOLAR_INLINE Fork select(const Chunk& alternatives) {
+        auto rising = LaneKeys::join(metrics, L::lane_numbers());
+        auto falling = LaneKeys::join(alternatives, L::lane_numbers());
+        sort<L::lanes, RankOrder, Min, Max>(rising);
+        sort<L::lanes, RankOrder, Max, Min>(falling);
+        const Chunk stay = LaneKeys::values(rising);
+        const Chunk enter = LaneKeys::values(falling);
+        const Chunk flipped = less(enter, stay);
+        const Chunk stay_lane = LaneKeys::labels(rising);
+        drop(each(Max{}, stay, enter));
+        metrics = each(Min{}, stay, enter);
+        return {stay_lane ^ ((stay_lane ^ LaneKeys::labels(falling)) & flipped), flipped};
+    }
+
+    FASTPOLAR_OUTLINE Fork select_among_many(const Chunk& alternatives) {
+        return select(alternatives);
+    }
+
+    R margin_;
+    bool wants_margin_;
+};
+
+} // namespace fastpolar::kernels::FASTPOLAR_TARGET

@@ -1,0 +1,319 @@
+// The inner nodes of the decoder tree: f, g and combine, for Fast-SSC and lists alike.
+//
+// Small nodes pass their values by value, so that they stay in registers once inlined. The soft
+// values of a large node of c chunks lie at chunks [c, 2c) of the scratch, and large nodes' hard
+// decisions form a stack that ends up as the codeword.
+#pragma once
+
+#include "kernels/vector/permutation.h"
+
+namespace fastpolar::kernels::FASTPOLAR_TARGET {
+
+/// The decision of a frozen left child: all zeros, and no lane moved.
+struct Frozen {};
+
+struct Nothing {};
+
+template <class L, bool IsList>
+class Tree {
+public:
+    using Shape = L;
+    using Chunk = typename L::Chunk;
+    using Math = typename L::Math;
+    using Soft = typename L::Soft;
+    using R = typename L::R;
+    using Origin = std::conditional_t<IsList, Chunk, Nothing>;
+    using Mover = std::conditional_t<IsList, Permutation<L>, NoPermutation>;
+
+    static constexpr bool is_held(int size) { return L::chunks(size) * L::regs <= 4; }
+    /// Chunks of hard decisions.
+    static constexpr int groups(int size) { return most(1, L::chunks(size) / 8); }
+    static constexpr int group_size(int size) { return size / groups(size); }
+    static constexpr bool is_shared(int size) {
+        return IsList && groups(size) > 1 && size * L::lane_bytes >= width;
+    }
+
+    template <int Size>
+    struct Held {
+        Chunk chunks[L::chunks(Size)];
+    };
+    struct Stored {
+        Chunk* chunks;
+    };
+    template <int Size>
+    using Values = std::conditional_t<is_held(Size), Held<Size>, Stored>;
+
+    /// Until the first fork all paths see the same values, which are kept once.
+    struct Shared {
+        Soft* values;
+    };
+
+    template <int Size>
+    struct Decision {
+        std::conditional_t<groups(Size) == 1, Chunk, Nothing> bits; ///< Otherwise on the stack.
+        Origin origin; ///< The lane in which each path entered the node.
+    };
+
+    FASTPOLAR_INLINE explicit Tree(const Job& job)
+        : soft_(static_cast<Chunk*>(job.soft)), top_(static_cast<Chunk*>(job.bits)) {}
+
+    template <int Size>
+    FASTPOLAR_INLINE Values<Size / 2> f(const Values<Size>& in) {
+        return pairwise<Size, Math::f>(in);
+    }
+
+    template <int Size>
+    FASTPOLAR_INLINE auto f(Shared in) {
+        return pairwise<Size, Math::f>(in);
+    }
+
+    template <int Size, class In>
+    FASTPOLAR_INLINE auto g(const In& in, Frozen /*left*/) {
+        return pairwise<Size, Math::sum>(in);
+    }
+
+    template <int Size>
+    FASTPOLAR_INLINE Values<Size / 2> g(const Values<Size>& in, const Decision<Size / 2>& left) {
+        constexpr int half = L::chunks(Size) / 2;
+        auto out = allocate<Size / 2>();
+        if constexpr (groups(Size / 2) > 1) {
+            g_stored(in.chunks, half, left.origin);
+        } else if constexpr (half == 0) {
+            const Mover move(left.origin);
+            out.chunks[0] = g_chunk(move(half_of<Size, 0>(in)), move(half_of<Size, 1>(in)),
+                                    left.bits, plane_mask(0, 1));
+        } else {
+            const Mover move(left.origin);
+            const auto read = [&](int i) {
+                return is_held(Size) ? move(in.chunks[i]) : move.from_memory(in.chunks[i]);
+            };
+            g_group<half>(read, 0, half, left.bits, out.chunks);
+        }
+        return out;
+    }
+
+    template <int Size>
+    FASTPOLAR_INLINE Values<Size / 2> g(Shared in, const Decision<Size / 2>& left) {
+        if constexpr (groups(Size / 2) > 1) {
+            g_shared(in.values, L::chunks(Size / 2));
+            return allocate<Size / 2>();
+        } else {
+            return g<Size>(own<Size>(in), left);
+        }
+    }
+
+    template <int Size>
+    FASTPOLAR_INLINE Decision<Size> combine(const Decision<Size / 2>& left,
+                                            const Decision<Size / 2>& right) {
+        if constexpr (groups(Size) > 2) {
+            return {{}, combine_stored(groups(Size / 2), left.origin, right.origin)};
+        } else {
+            const Mover move(right.origin);
+            if constexpr (groups(Size) == 2) {
+                top_[0] = move(left.bits) ^ right.bits;
+                top_[1] = right.bits;
+                top_ += 2;
+                return {{}, move(left.origin)};
+            } else {
+                return {right.bits ^ (move(left.bits) & filled<Chunk>(left_half<Size>())),
+                        move(left.origin)};
+            }
+        }
+    }
+
+    template <int Size>
+    FASTPOLAR_INLINE Decision<Size> combine(Frozen /*left*/, const Decision<Size / 2>& right) {
+        if constexpr (groups(Size) > 2) {
+            std::memcpy(top_, top_ - groups(Size / 2), groups(Size / 2) * sizeof(Chunk));
+            top_ += groups(Size / 2);
+            return {{}, right.origin};
+        } else {
+            return uniform<Size>(right.bits, right.origin);
+        }
+    }
+
+    /// Leaves the root's decision where `Stage::codeword` looks for it.
+    template <int Size>
+    FASTPOLAR_INLINE void keep(const Decision<Size>& root) {
+        if constexpr (groups(Size) == 1) {
+            *top_ = root.bits;
+        }
+    }
+
+protected:
+    template <int Size>
+    FASTPOLAR_INLINE Values<Size> allocate() {
+        if constexpr (is_held(Size)) {
+            return {};
+        } else {
+            return {soft_ + L::chunks(Size)};
+        }
+    }
+
+    /// Gives each lane its own copy of shared values.
+    template <int Size>
+    FASTPOLAR_INLINE Values<Size> own(Shared in) {
+        auto out = allocate<Size>();
+        for (int i = 0; i < L::chunks(Size); ++i) {
+            out.chunks[i] = L::spread(in.values + i * L::rows_per_chunk);
+        }
+        return out;
+    }
+
+    template <int Size>
+    static FASTPOLAR_INLINE const Values<Size>& own(const Values<Size>& in) {
+        return in;
+    }
+
+    template <int Size>
+    static FASTPOLAR_INLINE Shared frame_of(const Job& job) {
+        return {static_cast<Soft*>(job.frame) + most(Size, 64)};
+    }
+
+    template <int Size>
+    FASTPOLAR_INLINE auto share_if_large(Shared in) {
+        if constexpr (is_shared(Size)) {
+            return in;
+        } else {
+            return own<Size>(in);
+        }
+    }
+
+    /// The decision that has the same bits in every group.
+    template <int Size>
+    FASTPOLAR_INLINE Decision<Size> uniform(const Chunk& bits, const Origin& origin) {
+        if constexpr (groups(Size) == 1) {
+            return {bits, origin};
+        } else {
+            for (int i = 0; i < groups(Size); ++i) {
+                top_[i] = bits;
+            }
+            top_ += groups(Size);
+            return {{}, origin};
+        }
+    }
+
+    /// Room on the stack for a leaf's hard decisions.
+    FASTPOLAR_INLINE Chunk* push(int count) {
+        top_ += count;
+        return top_ - count;
+    }
+
+private:
+    using Function = R (*)(R, R);
+
+    /// Set at the bits of a decision that belong to the left child.
+    template <int Size>
+    static FASTPOLAR_INLINE R left_half() {
+        constexpr int planes = L::chunks(Size);
+        if constexpr (planes == 1) {
+            return as<R>(L::template row_numbers<Size>() < Size / 2);
+        } else {
+            return L::all_bytes(plane_mask(0, planes) * ((1 << planes / 2) - 1));
+        }
+    }
+
+    template <int Size, int Half>
+    static FASTPOLAR_INLINE Chunk half_of(const Held<Size>& in) {
+        return {{repeat_part<L::period(Size), L::period(Size) / 2, Half>(in.chunks[0].reg[0])}};
+    }
+
+    template <int Size, Function Apply>
+    FASTPOLAR_INLINE Values<Size / 2> pairwise(const Values<Size>& in) {
+        constexpr int half = L::chunks(Size) / 2;
+        auto out = allocate<Size / 2>();
+        if constexpr (half == 0) {
+            const R x = in.chunks[0].reg[0];
+            out.chunks[0] = {{Apply(x, exchange<L::period(Size) / 2>(x))}};
+        } else if constexpr (half * L::regs <= 8) {
+#pragma GCC unroll 8
+            for (int i = 0; i < half; ++i) {
+                out.chunks[i] = each(Apply, in.chunks[i], in.chunks[half + i]);
+            }
+        } else {
+            pairwise_stored<Apply>(in.chunks->reg, half * L::regs, out.chunks->reg);
+        }
+        return out;
+    }
+
+    template <int Size, Function Apply>
+    FASTPOLAR_INLINE auto pairwise(Shared in) {
+        constexpr int half = Size / 2 * L::lane_bytes / width;
+        if constexpr (half == 0) {
+            return pairwise<Size, Apply>(own<Size>(in));
+        } else {
+            const Shared out = {in.values - Size / 2};
+            pairwise_stored<Apply>(reinterpret_cast<const R*>(in.values), half,
+                                   reinterpret_cast<R*>(out.values));
+            return share_if_large<Size / 2>(out);
+        }
+    }
+
+    template <Function Apply>
+    static FASTPOLAR_OUTLINE void pairwise_stored(const R* in, std::ptrdiff_t half, R* out) {
+#pragma GCC unroll 4
+        for (std::ptrdiff_t i = 0; i < half; ++i) {
+            out[i] = Apply(in[i], in[half + i]);
+        }
+    }
+
+    static FASTPOLAR_INLINE Chunk g_chunk(const Chunk& a, const Chunk& b, const Chunk& bits,
+                                          std::uint8_t plane) {
+        return each(
+            [&](R x, R y, R set) { return Math::sum(y, Math::negate_where(x, set, plane)); }, a, b,
+            bits);
+    }
+
+    /// g for the chunks, from `first` on, that one chunk of hard decisions covers.
+    template <int Planes, class Read>
+    static FASTPOLAR_INLINE void g_group(Read read, std::ptrdiff_t first, std::ptrdiff_t half,
+                                         const Chunk bits, Chunk* out) {
+        const auto step = [&](int p) {
+            out[first + p] =
+                g_chunk(read(first + p), read(half + first + p), bits, plane_mask(p, Planes));
+        };
+        if constexpr (L::regs == 1) {
+#pragma GCC unroll 8
+            for (int p = 0; p < Planes; ++p) {
+                step(p);
+            }
+        } else {
+            for (int p = 0; p < Planes; ++p) {
+                step(p);
+            }
+        }
+    }
+
+    template <class Read>
+    FASTPOLAR_INLINE void g_groups(Read read, std::ptrdiff_t half) {
+        const Chunk* bits = top_ - half / 8;
+        Chunk* out = soft_ + half;
+        for (std::ptrdiff_t first = 0; first < half; first += 8) {
+            g_group<8>(read, first, half, *bits++, out);
+        }
+    }
+
+    FASTPOLAR_OUTLINE void g_stored(const Chunk* in, std::ptrdiff_t half, const Origin origin) {
+        const Mover move(origin);
+        g_groups([&](std::ptrdiff_t i) { return move.from_memory(in[i]); }, half);
+    }
+
+    FASTPOLAR_OUTLINE void g_shared(const Soft* in, std::ptrdiff_t half) {
+        g_groups([&](std::ptrdiff_t i) { return L::spread(in + i * L::rows_per_chunk); }, half);
+    }
+
+    FASTPOLAR_INLINE Origin combine_stored(std::ptrdiff_t half, const Origin& left_origin,
+                                           const Origin& right_origin) {
+        const Mover move(right_origin);
+        Chunk* left = top_ - 2 * half;
+        for (std::ptrdiff_t i = 0; i < half; ++i) {
+            left[i] = move.from_memory(left[i]) ^ left[half + i];
+        }
+        return move(left_origin);
+    }
+
+    Chunk* soft_;
+    Chunk* top_;
+};
+
+} // namespace fastpolar::kernels::FASTPOLAR_TARGET
