@@ -1,0 +1,159 @@
+// fastpolar._core. Arguments are checked and converted in Python; sizes are checked again here,
+// because a wrong one would write past an array.
+#include <fastpolar/decoder.h>
+#include <fastpolar/encoder.h>
+#include <fastpolar/isa.h>
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+namespace py = pybind11;
+using namespace pybind11::literals;
+
+namespace fastpolar {
+namespace {
+
+template <class T>
+using Array = py::array_t<T, py::array::c_style>;
+using Shape = std::vector<py::ssize_t>;
+
+/// The shape of a batch whose last axis has `size` entries, without that axis.
+Shape batch_shape(const py::array& array, py::ssize_t size) {
+    if (array.ndim() == 0 || array.shape(array.ndim() - 1) != size) {
+        throw py::value_error("the last axis must have " + std::to_string(size) + " entries");
+    }
+    return {array.shape(), array.shape() + array.ndim() - 1};
+}
+
+Shape with_axis(Shape shape, py::ssize_t size) {
+    shape.push_back(size);
+    return shape;
+}
+
+Payload format_of(bool packed) { return packed ? Payload::packed : Payload::bits; }
+
+py::tuple encode(const Encoder& encoder, const Array<std::uint8_t>& payloads, bool packed) {
+    const int size = payload_bytes(encoder.code(), format_of(packed));
+    Array<std::uint8_t> words(with_axis(batch_shape(payloads, size), encoder.code().n()));
+    const std::size_t frames = payloads.size() / size;
+    std::uint8_t* out = words.mutable_data();
+    bool were_bits = false;
+    {
+        const py::gil_scoped_release released;
+        were_bits = encoder.encode(payloads.data(), frames, out, format_of(packed));
+    }
+    return py::make_tuple(words, were_bits);
+}
+
+template <class T>
+py::tuple decode(const Decoder& decoder, const Array<T>& soft, bool packed) {
+    const Shape shape = batch_shape(soft, decoder.code().n());
+    Array<std::uint8_t> bits(with_axis(shape, payload_bytes(decoder.code(), format_of(packed))));
+    Array<bool> crc_ok(shape);
+    Array<std::uint16_t> list_sizes(shape);
+    const std::size_t frames = crc_ok.size();
+    const DecoderOutput output = {bits.mutable_data(),
+                                  reinterpret_cast<std::uint8_t*>(crc_ok.mutable_data()),
+                                  list_sizes.mutable_data(), format_of(packed)};
+    {
+        const py::gil_scoped_release released;
+        decoder.decode(soft.data(), frames, output);
+    }
+    return py::make_tuple(bits, crc_ok, list_sizes);
+}
+
+void transform_in_place(Array<std::uint8_t> bits, int length) {
+    batch_shape(bits, length);
+    polar_transform(bits.mutable_data(), length, bits.size() / std::max(length, 1));
+}
+
+void bind_code(py::module_& module) {
+    py::class_<CrcSpec>(module, "CrcSpec")
+        .def(py::init<int, std::uint32_t, std::uint32_t, std::uint32_t>(), "width"_a, "poly"_a,
+             "init"_a, "xor_out"_a);
+    py::class_<ParityCheck>(module, "ParityCheck")
+        .def(py::init<int, std::vector<int>>(), "position"_a, "sources"_a);
+    py::class_<CodeSpec>(module, "CodeSpec", "The fields are those of <fastpolar/code.h>.")
+        .def(py::init<>())
+        .def_readwrite("length", &CodeSpec::length)
+        .def_readwrite("payload_bits", &CodeSpec::payload_bits)
+        .def_readwrite("crc", &CodeSpec::crc)
+        .def_readwrite("frozen", &CodeSpec::frozen)
+        .def_readwrite("systematic", &CodeSpec::systematic)
+        .def_readwrite("frozen_values", &CodeSpec::frozen_values)
+        .def_readwrite("sent", &CodeSpec::sent)
+        .def_readwrite("shortened", &CodeSpec::shortened)
+        .def_readwrite("message_order", &CodeSpec::message_order)
+        .def_readwrite("checks", &CodeSpec::checks)
+        .def_readwrite("segments", &CodeSpec::segments)
+        .def_readwrite("padding_bits", &CodeSpec::padding_bits);
+    py::class_<Code>(module, "Code")
+        .def(py::init<CodeSpec>(), "spec"_a)
+        .def_property_readonly("n", &Code::n)
+        .def_property_readonly("k", &Code::k)
+        .def(
+            "plan",
+            [](const Code& code, const std::string& nodes) {
+                return plan_tree(code, nodes_named(nodes));
+            },
+            "nodes"_a, "The decoder tree in pre-order, as <fastpolar/plan.h> spells it.");
+}
+
+void bind_options(py::module_& module) {
+    py::enum_<Precision>(module, "Precision")
+        .value("int8", Precision::int8)
+        .value("float32", Precision::float32);
+    py::enum_<Positive>(module, "Positive")
+        .value("zero", Positive::zero)
+        .value("one", Positive::one)
+        .value("either", Positive::either);
+    py::enum_<Nodes>(module, "Nodes")
+        .value("exact", Nodes::exact)
+        .value("spc4", Nodes::spc4)
+        .value("spc4_plus", Nodes::spc4_plus)
+        .value("none", Nodes::none);
+    py::class_<DecoderOptions>(module, "DecoderOptions",
+                               "The fields are those of <fastpolar/decoder.h>.")
+        .def(py::init<>())
+        .def_readwrite("list_size", &DecoderOptions::list_size)
+        .def_readwrite("stages", &DecoderOptions::stages)
+        .def_readwrite("precision", &DecoderOptions::precision)
+        .def_readwrite("isa", &DecoderOptions::isa)
+        .def_readwrite("nodes", &DecoderOptions::nodes)
+        .def_readwrite("positive", &DecoderOptions::positive)
+        .def_readwrite("threads", &DecoderOptions::threads)
+        .def_readwrite("unrolled", &DecoderOptions::unrolled)
+        .def_readwrite("unrolled_library", &DecoderOptions::unrolled_library);
+}
+
+void bind_coders(py::module_& module) {
+    py::class_<Encoder>(module, "Encoder")
+        .def(py::init<Code, const std::string&>(), "code"_a, "isa"_a = "auto")
+        .def("encode", encode, "payloads"_a.noconvert(), "packed"_a,
+             "Returns the codewords, and whether every unpacked byte was 0 or 1.");
+    py::class_<Decoder>(module, "Decoder")
+        .def(py::init<const Code&, const DecoderOptions&>(), "code"_a, "options"_a)
+        .def("decode", decode<float>, "soft"_a.noconvert(), "packed"_a,
+             "Returns the payloads, the CRC flags and the list sizes that answered.")
+        .def("decode", decode<double>, "soft"_a.noconvert(), "packed"_a)
+        .def("decode", decode<std::int8_t>, "soft"_a.noconvert(), "packed"_a)
+        .def_property_readonly("isa", &Decoder::isa)
+        .def_property_readonly("unrolled", &Decoder::unrolled)
+        .def_property_readonly("ladder", &Decoder::ladder)
+        .def_property_readonly("workspace_bytes", &Decoder::workspace_bytes);
+    module.def("transform_in_place", transform_in_place, "bits"_a.noconvert(), "length"_a);
+}
+
+} // namespace
+} // namespace fastpolar
+
+PYBIND11_MODULE(_core, module) {
+    module.doc() = "The C++ core. Use it through the fastpolar package.";
+    module.attr("version") = FASTPOLAR_VERSION;
+    module.def("available_isas", fastpolar::available_isas,
+               "The instruction sets that this build and this CPU both have, 'generic' first.");
+    fastpolar::bind_code(module);
+    fastpolar::bind_options(module);
+    fastpolar::bind_coders(module);
+}

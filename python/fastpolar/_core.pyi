@@ -1,0 +1,84 @@
+from collections.abc import Sequence
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+version: str
+
+def available_isas() -> list[str]: ...
+def transform_in_place(bits: NDArray[np.uint8], length: int) -> None: ...
+
+class CrcSpec:
+    def __init__(self, width: int, poly: int, init: int, xor_out: int) -> None: ...
+
+class ParityCheck:
+    def __init__(self, position: int, sources: Sequence[int]) -> None: ...
+
+class CodeSpec:
+    length: int
+    payload_bits: int
+    crc: CrcSpec
+    frozen: Sequence[int]
+    systematic: bool
+    frozen_values: Sequence[int]
+    sent: Sequence[int]
+    shortened: Sequence[int]
+    message_order: Sequence[int]
+    checks: Sequence[ParityCheck]
+    segments: int
+    padding_bits: int
+
+class Code:
+    def __init__(self, spec: CodeSpec) -> None: ...
+    @property
+    def n(self) -> int: ...
+    @property
+    def k(self) -> int: ...
+    def plan(self, nodes: str) -> str: ...
+
+class Precision:
+    int8: ClassVar[Precision]
+    float32: ClassVar[Precision]
+
+class Positive:
+    zero: ClassVar[Positive]
+    one: ClassVar[Positive]
+    either: ClassVar[Positive]
+
+class Nodes:
+    exact: ClassVar[Nodes]
+    spc4: ClassVar[Nodes]
+    spc4_plus: ClassVar[Nodes]
+    none: ClassVar[Nodes]
+
+class DecoderOptions:
+    list_size: int
+    stages: Sequence[int] | None
+    precision: Precision
+    isa: str
+    nodes: Nodes
+    positive: Positive
+    threads: int
+    unrolled: bool
+    unrolled_library: str
+
+class Encoder:
+    def __init__(self, code: Code, isa: str = "auto") -> None: ...
+    def encode(
+        self, payloads: NDArray[np.uint8], packed: bool
+    ) -> tuple[NDArray[np.uint8], bool]: ...
+
+class Decoder:
+    def __init__(self, code: Code, options: DecoderOptions) -> None: ...
+    def decode(
+        self, soft: NDArray[Any], packed: bool
+    ) -> tuple[NDArray[np.uint8], NDArray[np.bool_], NDArray[np.uint16]]: ...
+    @property
+    def isa(self) -> str: ...
+    @property
+    def unrolled(self) -> bool: ...
+    @property
+    def ladder(self) -> list[int]: ...
+    @property
+    def workspace_bytes(self) -> int: ...

@@ -1,0 +1,110 @@
+"""Decoding of NumPy arrays."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from .arguments import frames_of
+from .code import PolarCode, native_code
+from .options import native_options
+
+NATIVE_TYPES = (np.dtype(np.float32), np.dtype(np.float64), np.dtype(np.int8))
+
+
+@dataclass(eq=False, slots=True)
+class DecodeResult:
+    """What `Decoder.decode` found for a batch of shape (..., n)."""
+
+    bits: NDArray[np.uint8]
+    """(..., k): the payloads. Where the CRC failed, those of the most likely path."""
+    crc_ok: NDArray[np.bool_]
+    """(...): whether a path passed the CRC."""
+    list_size: NDArray[np.uint16]
+    """(...): the list size of the stage that answered."""
+
+
+class Decoder:
+    """A CRC-aided list decoder. It releases the GIL, and threads may share it.
+
+    Args:
+        code: The code to decode.
+        list_size: A power of two from 1 to 256; 1 is Fast-SSC.
+        adaptive: True tries smaller lists first, and loses nothing by it. False runs the full list
+            on every frame. A list gives the stages before `list_size`; [1] is the paper's decoder.
+        precision: "int8" or "float32".
+        isa: "auto", or one of `available_isas()`. All give the same bits.
+        nodes: "exact" (the result of plain SC-list decoding, reached faster), the paper's "spc4"
+            and "spc4+", or "none" (plain SC-list decoding, a bit at a time).
+        positive: The bit that a positive soft value stands for: 1, 0, or "auto" to take either.
+        threads: Threads that share the frames of a batch.
+        unroll: "auto" uses an unrolled decoder if one is built in or cached. True compiles one
+            otherwise. False always uses the run-time engine.
+    """
+
+    def __init__(
+        self,
+        code: PolarCode,
+        list_size: int = 8,
+        *,
+        adaptive: bool | Iterable[int] = True,
+        precision: str = "int8",
+        isa: str = "auto",
+        nodes: str = "exact",
+        positive: int | str = 1,
+        threads: int = 1,
+        unroll: bool | str = "auto",
+    ) -> None:
+        options = native_options(
+            code,
+            list_size,
+            adaptive=adaptive,
+            precision=precision,
+            isa=isa,
+            nodes=nodes,
+            positive=positive,
+            threads=threads,
+            unroll=unroll,
+        )
+        self._native = _core.Decoder(native_code(code), options)
+        self._n = code.n
+        self.code = code
+        self.list_size = options.list_size
+
+    @property
+    def isa(self) -> str:
+        """The instruction set in use."""
+        return self._native.isa
+
+    @property
+    def unrolled(self) -> bool:
+        """Whether every stage runs code generated for this polar code."""
+        return self._native.unrolled
+
+    @property
+    def ladder(self) -> tuple[int, ...]:
+        """The list size of each stage, `list_size` last."""
+        return tuple(self._native.ladder)
+
+    @property
+    def workspace_bytes(self) -> int:
+        """The memory held for each thread that decodes."""
+        return self._native.workspace_bytes
+
+    def decode(self, llr: ArrayLike, *, packed: bool = False) -> DecodeResult:
+        """Decodes soft values of shape (..., n), at any scale.
+
+        NaN is an erasure and an infinity is a certain bit. With `packed`, each payload comes as
+        ceil(k / 8) bytes, the first bit on top.
+        """
+        soft = frames_of("the soft values", llr, self._n)
+        if not (soft.dtype in NATIVE_TYPES and soft.flags.c_contiguous and soft.flags.aligned):
+            if soft.dtype.kind in "bu":
+                raise ValueError(
+                    f"the soft values are {soft.dtype}, which has no sign; they must be floats or "
+                    "signed integers (for hard bits, pass 2.0 * bits - 1)"
+                )
+            soft = np.array(soft, np.float32 if soft.itemsize <= 4 else np.float64, order="C")
+        return DecodeResult(*self._native.decode(soft, bool(packed)))

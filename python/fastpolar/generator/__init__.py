@@ -1,0 +1,1 @@
+"""Writes decoders for one code as C++, and compiles them."""
