@@ -29,9 +29,9 @@ struct DecoderOptions {
     Positive positive = Positive::one;
     int threads = 1;
     bool unrolled = true; ///< Whether to use unrolled decoders where there are any.
-    /// A library made by `fastpolar generate`, or empty. It is loaded and run: give no path that
-    /// others can write to.
-    std::string unrolled_library;
+    /// Libraries made by `fastpolar generate`. They are loaded and run: give no path that others
+    /// can write to.
+    std::vector<std::string> unrolled_libraries;
 };
 
 /// Where `Decoder::decode` writes. The flags and list sizes, one for each frame, may be null.
@@ -45,8 +45,8 @@ struct DecoderOutput {
 /// Threads may share a decoder. It allocates only when more of them use it at once than before.
 class FASTPOLAR_API Decoder {
 public:
-    /// Throws std::invalid_argument for a bad option, and std::runtime_error if
-    /// `unrolled_library` does not load.
+    /// Throws std::invalid_argument for a bad option, and std::runtime_error if one of
+    /// `unrolled_libraries` does not load.
     explicit Decoder(const Code& code, const DecoderOptions& options = {});
     ~Decoder();
     Decoder(Decoder&& other) noexcept;

@@ -67,8 +67,8 @@ std::optional<float> least_lead(int crc_width, int list_size) {
 Ladder::Ladder(Code code_to_decode, DecoderOptions decoder_options)
     : code(std::move(code_to_decode)), options(validated(std::move(decoder_options), code.spec())),
       isa(find_isa(options.isa)), plan(plan_tree(code, options.nodes)) {
-    if (options.unrolled && !options.unrolled_library.empty()) {
-        library_ = load_unrolled_library(options.unrolled_library, isa.name);
+    for (const std::string& path : options.unrolled_libraries) {
+        libraries_.push_back(load_unrolled_library(path, isa.name));
     }
     for (const int size : list_sizes(options, code.spec())) {
         rungs.push_back(rung_for(size, false));
@@ -111,7 +111,12 @@ Rung Ladder::rung_for(int list_size, bool is_batch) const {
 }
 
 kernels::Walk Ladder::find_unrolled(int list_size) const {
-    for (const kernels::UnrolledSet* set : {isa.backend->built_in, library_.get()}) {
+    std::vector<const kernels::UnrolledSet*> sets;
+    for (const auto& library : libraries_) {
+        sets.push_back(library.get());
+    }
+    sets.push_back(isa.backend->built_in);
+    for (const kernels::UnrolledSet* set : sets) {
         for (int i = 0; options.unrolled && set != nullptr && i < set->count; ++i) {
             const kernels::Unrolled& decoder = set->decoders[i];
             if (decoder.length == code.spec().length && decoder.list_size == list_size &&

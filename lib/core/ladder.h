@@ -43,7 +43,7 @@ private:
     kernels::Walk find_unrolled(int list_size) const;
     void prepare_for_turned_frames();
 
-    std::shared_ptr<const kernels::UnrolledSet> library_;
+    std::vector<std::shared_ptr<const kernels::UnrolledSet>> libraries_;
 };
 
 } // namespace fastpolar

@@ -124,7 +124,7 @@ void bind_options(py::module_& module) {
         .def_readwrite("positive", &DecoderOptions::positive)
         .def_readwrite("threads", &DecoderOptions::threads)
         .def_readwrite("unrolled", &DecoderOptions::unrolled)
-        .def_readwrite("unrolled_library", &DecoderOptions::unrolled_library);
+        .def_readwrite("unrolled_libraries", &DecoderOptions::unrolled_libraries);
 }
 
 void bind_coders(py::module_& module) {

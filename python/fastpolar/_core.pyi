@@ -61,7 +61,7 @@ class DecoderOptions:
     positive: Positive
     threads: int
     unrolled: bool
-    unrolled_library: str
+    unrolled_libraries: Sequence[str]
 
 class Encoder:
     def __init__(self, code: Code, isa: str = "auto") -> None: ...
