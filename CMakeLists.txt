@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.18)
 project(gr-fastpolar VERSION 1.0.0 LANGUAGES CXX)
 
 option(FASTPOLAR_PYTHON "Build the Python modules" ON)
+set(FASTPOLAR_GNURADIO AUTO CACHE STRING "Build the GNU Radio blocks: ON, OFF, or AUTO if it is found")
 option(FASTPOLAR_BUILT_IN "Build unrolled decoders for the paper's codes and GRC's default" ON)
 option(FASTPOLAR_TESTS "Build the C++ tests and the kernel harness" OFF)
 
@@ -21,6 +22,7 @@ add_compile_options(-Wall -Wextra -ffp-contract=off)
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(Interpreter)
 include(InstallLayout)
+include(OptionalGnuradio)
 
 add_subdirectory(lib/kernels)
 add_subdirectory(lib/core)

@@ -1,0 +1,16 @@
+// What the blocks take from the core.
+#pragma once
+
+#include <fastpolar/decoder.h>
+#include <fastpolar/encoder.h>
+#include <fastpolar/export.h>
+
+namespace gr::fastpolar {
+
+using ::fastpolar::Code;
+using ::fastpolar::Decoder;
+using ::fastpolar::DecoderOptions;
+using ::fastpolar::Encoder;
+using ::fastpolar::Payload;
+
+} // namespace gr::fastpolar

@@ -1,0 +1,47 @@
+if(NOT Gnuradio_FOUND)
+    return()
+endif()
+
+set(sources
+    batch_buffers.cc
+    counting_decoder.cc
+    counting_encoder.cc
+    fec_decoder.cc
+    fec_encoder.cc
+    list_crc_decoder.cc
+    pdu_decoder.cc
+    pdu_encoder.cc
+    pdu_inlet.cc
+    polar_encoder.cc)
+add_library(gnuradio-fastpolar SHARED ${sources})
+add_library(fastpolar::gnuradio-fastpolar ALIAS gnuradio-fastpolar)
+# These files are small and GNU Radio's headers are not, so they are compiled as one.
+set_target_properties(gnuradio-fastpolar PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+set_source_files_properties(${sources} PROPERTIES UNITY_GROUP blocks)
+target_include_directories(gnuradio-fastpolar PRIVATE ..)
+target_link_libraries(gnuradio-fastpolar PUBLIC fastpolar gnuradio::gnuradio-runtime
+                                                gnuradio::gnuradio-fec Volk::volk)
+set_target_properties(gnuradio-fastpolar PROPERTIES INSTALL_RPATH $ORIGIN)
+if(NOT SKBUILD)
+    set_target_properties(gnuradio-fastpolar PROPERTIES VERSION ${PROJECT_VERSION}
+                                                        SOVERSION ${PROJECT_VERSION_MAJOR})
+endif()
+install(TARGETS gnuradio-fastpolar EXPORT fastpolar-blocks)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/gnuradio TYPE INCLUDE)
+
+if(FASTPOLAR_PYTHON)
+    pybind11_add_module(_blocks NO_EXTRAS ${PROJECT_SOURCE_DIR}/python/bindings/blocks.cc)
+    target_link_libraries(_blocks PRIVATE gnuradio-fastpolar)
+    # Bindings only forward, and build in half the time at this level.
+    target_compile_options(_blocks PRIVATE $<$<CONFIG:Release>:-O1>)
+    fastpolar_install_extension(_blocks gnuradio/fastpolar)
+    fastpolar_install_package(${PROJECT_SOURCE_DIR}/python/gnuradio/fastpolar gnuradio/fastpolar)
+
+    # `fastpolar doctor --register` points GRC at the package's copy.
+    fastpolar_install_package(${PROJECT_SOURCE_DIR}/grc gnuradio/fastpolar/grc)
+    if(NOT SKBUILD)
+        install(DIRECTORY ${PROJECT_SOURCE_DIR}/grc/
+                DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/grc/blocks
+                FILES_MATCHING PATTERN *.yml)
+    endif()
+endif()

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "blocks/sign_watch.h"
+
+#include <gnuradio/fastpolar/decoder_status.h>
+#include <gnuradio/logger.h>
+#include <volk/volk_alloc.hh>
+
+#include <mutex>
+
+namespace gr::fastpolar {
+
+/// The core's decoder, with what every decoding block adds: counters, and one warning of soft
+/// values with the opposite sign.
+class counting_decoder : virtual public decoder_status {
+public:
+    counting_decoder(const Code& code, const DecoderOptions& options, Payload format);
+
+    std::uint64_t frames() const override;
+    std::uint64_t crc_failures() const override;
+    std::map<int, std::uint64_t> frames_by_list_size() const override;
+    std::string isa() const override { return d_decoder.isa(); }
+    bool unrolled() const override { return d_decoder.unrolled(); }
+
+protected:
+    /// Of all the frames in one call.
+    struct verdict {
+        bool all_passed = true;
+        int largest_list = 0;
+    };
+
+    /// `crc_ok`, a byte a frame, may be null. One thread at a time.
+    template <class T>
+    verdict decode(const T* soft, std::size_t frames, std::uint8_t* payloads, std::uint8_t* crc_ok,
+                   gr::logger& log) {
+        if (d_list_sizes.size() < frames) {
+            d_crc_ok.resize(frames);
+            d_list_sizes.resize(frames);
+        }
+        std::uint8_t* passed = crc_ok != nullptr ? crc_ok : d_crc_ok.data();
+        d_decoder.decode(soft, frames, {payloads, passed, d_list_sizes.data(), d_format});
+        const std::size_t n = code().n();
+        for (std::size_t i = 0; i < frames; ++i) {
+            if (d_sign_watch.finds_turned(soft + i * n, passed[i] != 0)) {
+                warn_of_turned_frames(log);
+            }
+        }
+        return count(passed, frames);
+    }
+
+    const Code& code() const { return d_decoder.code(); }
+    int payload_bytes() const { return ::fastpolar::payload_bytes(code(), d_format); }
+
+private:
+    verdict count(const std::uint8_t* passed, std::size_t frames);
+    void warn_of_turned_frames(gr::logger& log) const;
+
+    const Decoder d_decoder;
+    const Payload d_format;
+    sign_watch d_sign_watch;
+    volk::vector<std::uint8_t> d_crc_ok;
+    volk::vector<std::uint16_t> d_list_sizes;
+
+    mutable std::mutex d_counters_mutex;
+    std::uint64_t d_frames = 0;
+    std::uint64_t d_crc_failures = 0;
+    std::map<int, std::uint64_t> d_frames_by_list_size;
+};
+
+} // namespace gr::fastpolar

@@ -1,0 +1,32 @@
+"""GNU Radio blocks for polar codes, and all that `import fastpolar` gives."""
+
+from typing import Any as _Any
+
+import fastpolar as _fastpolar
+from fastpolar import *  # noqa: F403
+
+from .coders import (
+    fec_decoder,
+    fec_encoder,
+    list_crc_decoder,
+    pdu_decoder,
+    pdu_encoder,
+    polar_encoder,
+)
+
+__all__ = [
+    "fec_decoder",
+    "fec_encoder",
+    "list_crc_decoder",
+    "pdu_decoder",
+    "pdu_encoder",
+    "polar_encoder",
+]
+__all__ += _fastpolar.__all__
+
+
+def __getattr__(name: str) -> _Any:
+    """Reaches what `fastpolar` loads only on demand, and its modules."""
+    if name.startswith("_"):
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(_fastpolar, name)

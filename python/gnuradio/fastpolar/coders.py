@@ -1,0 +1,125 @@
+"""The encoder and the decoder as stream blocks, PDU blocks and FEC API objects."""
+
+import sys
+from typing import Any
+
+from fastpolar.arguments import flag, whole_number
+from fastpolar.code import PolarCode, native_code
+from fastpolar.options import native_options
+
+from . import _blocks
+
+
+def _payload(packed: bool) -> _blocks.Payload:
+    return _blocks.Payload.packed if flag("packed", packed) else _blocks.Payload.bits
+
+
+def _queue_bytes(limit: int) -> int:
+    return whole_number("max_queue_bytes", limit, 0, sys.maxsize)
+
+
+class polar_encoder(_blocks.polar_encoder):
+    """Adds the CRC and encodes: vectors of k bytes in, vectors of n bytes out, a bit each.
+
+    Args:
+        code: The code to send.
+        packed: Takes vectors of ceil(k / 8) bytes instead, the first bit on top.
+    """
+
+    def __init__(self, code: PolarCode, *, packed: bool = False) -> None:
+        super().__init__(native_code(code), _payload(packed))
+
+
+class list_crc_decoder(_blocks.list_crc_decoder):
+    """Decodes vectors of n floats, at any scale, into vectors of k bytes, a bit each.
+
+    Every frame comes out. The optional second output has a byte a frame, 1 if the CRC passed.
+
+    Args:
+        code: The code to decode.
+        list_size: A power of two from 1 to 256; 1 is Fast-SSC.
+        packed: Gives vectors of ceil(k / 8) bytes instead, the first bit on top.
+        **options: Those of `Decoder`: adaptive, precision, isa, nodes, positive, threads, unroll.
+    """
+
+    def __init__(
+        self, code: PolarCode, list_size: int = 8, *, packed: bool = False, **options: Any
+    ) -> None:
+        super().__init__(
+            native_code(code), native_options(code, list_size, **options), _payload(packed)
+        )
+
+
+class pdu_encoder(_blocks.pdu_encoder):
+    """Encodes byte PDUs of one or more payloads, from port `in` to port `out`. Metadata is kept.
+
+    Args:
+        code: The code to send.
+        packed: A payload is ceil(k / 8) bytes, the first bit on top, instead of k bytes.
+        max_queue_bytes: The oldest PDUs are dropped once about this much waits; 0 never drops.
+    """
+
+    def __init__(
+        self,
+        code: PolarCode,
+        *,
+        packed: bool = False,
+        max_queue_bytes: int = _blocks.default_max_queue_bytes,
+    ) -> None:
+        super().__init__(native_code(code), _payload(packed), _queue_bytes(max_queue_bytes))
+
+
+class pdu_decoder(_blocks.pdu_decoder):
+    """Decodes PDUs of one or more frames of float32, float64 or int8 soft values, from port `in`.
+
+    The payloads go to port `out` if every frame passed its CRC, and else to `fail`. Metadata is
+    kept, and gains `crc_ok` and `list_size`, the largest that a frame needed.
+
+    Args:
+        code: The code to decode.
+        list_size: A power of two from 1 to 256; 1 is Fast-SSC.
+        packed: A payload is ceil(k / 8) bytes, the first bit on top, instead of k bytes.
+        max_queue_bytes: The oldest PDUs are dropped once about this much waits; 0 never drops.
+        **options: Those of `Decoder`: adaptive, precision, isa, nodes, positive, threads, unroll.
+    """
+
+    def __init__(
+        self,
+        code: PolarCode,
+        list_size: int = 8,
+        *,
+        packed: bool = False,
+        max_queue_bytes: int = _blocks.default_max_queue_bytes,
+        **options: Any,
+    ) -> None:
+        super().__init__(
+            native_code(code),
+            native_options(code, list_size, **options),
+            _payload(packed),
+            _queue_bytes(max_queue_bytes),
+        )
+
+
+class fec_encoder(_blocks.fec_encoder):
+    """An encoder for the blocks of `gnuradio.fec`. Give each block its own.
+
+    In the tagged and async blocks, a packet is one or more whole frames of k bits.
+    """
+
+    def __init__(self, code: PolarCode) -> None:
+        super().__init__(native_code(code))
+
+
+class fec_decoder(_blocks.fec_decoder):
+    """A decoder for the blocks of `gnuradio.fec`. Give each block its own.
+
+    That interface has no place for the CRC's result: ask `crc_failures()`, or use `pdu_decoder`.
+
+    Args:
+        code: The code to decode.
+        list_size: A power of two from 1 to 256; 1 is Fast-SSC.
+        **options: Those of `Decoder`: adaptive, precision, isa, nodes, positive, threads, unroll.
+    """
+
+    def __init__(self, code: PolarCode, list_size: int = 8, **options: Any) -> None:
+        super().__init__(native_code(code), native_options(code, list_size, **options))
