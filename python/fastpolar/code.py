@@ -1,14 +1,17 @@
-"""`PolarCode`: from a user's arguments to a layout."""
+"""`PolarCode`: what encoders, decoders, blocks and commands take."""
 
-import numbers
-from collections.abc import Iterable
+import os
+from collections.abc import Iterable, Mapping
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from .arguments import flag, one_of, whole_number
-from .construction import default_design_ebn0, gaussian_means, least_reliable
-from .crc import Crc, CrcLike, as_crc
-from .layout import MAX_LENGTH, MIN_LENGTH, Layout
+from .code_files import read_code_file, write_code_file
+from .crc import Crc, CrcLike, describe_crc
+from .gnuradio_format import gnuradio_arguments
+from .layout import Layout
+from .nr import nr_layout
+from .recipe import Origin, build_layout
 
 if TYPE_CHECKING:
     from . import _core
@@ -20,16 +23,22 @@ class PolarCode:
     The same arguments give the same code on every machine and in every release.
 
     Args:
-        n: Bits sent in a frame.
+        n: Bits sent in a frame: any number from 8 to 2^17.
         k: Payload bits in a frame.
-        crc: None, "crc6", "crc8", "crc11", "crc16", "crc24c", "crc32" or a `Crc`.
-        design_ebn0: The Eb/N0 in dB that the code is built for. None picks a good one.
-        construction: How the frozen positions are chosen.
+        crc: None, "crc6", "crc8", "crc11", "crc16", "crc24c", "crc32", a width or a `Crc`.
+        design_ebn0: The Eb/N0 in dB that "ga" and "bhattacharyya" build for. None picks a good one.
+        construction: "ga" (Gaussian approximation), "bhattacharyya", "pw" (polarisation weight),
+            "nr" (the sequence of 5G), or positions of u from the least reliable to the most.
         frozen: Positions of u to freeze, in place of a construction.
         systematic: Whether the payload shows in the codeword.
+        bit_reversed: Sends the codeword in the order of GNU Radio's own polar blocks.
+        frozen_values: A bit for each frozen position, in the order of `frozen`. None is zeros.
+        rate_matching: How to reach an n that is no power of two: "auto", "shorten", "puncture" or
+            "repeat".
     """
 
     layout: Layout
+    origin: Origin
 
     def __init__(
         self,
@@ -38,31 +47,93 @@ class PolarCode:
         crc: CrcLike = "crc16",
         *,
         design_ebn0: float | None = None,
-        construction: str = "ga",
+        construction: str | Iterable[int] = "ga",
         frozen: Iterable[int] | None = None,
         systematic: bool = True,
+        bit_reversed: bool = False,
+        frozen_values: Iterable[int] | None = None,
+        rate_matching: str = "auto",
     ) -> None:
-        n = whole_number("n", n, MIN_LENGTH, MAX_LENGTH)
-        k = whole_number("k", k, 1, n)
-        crc = as_crc(crc)
-        if n & (n - 1):
-            raise ValueError(f"n is {n}; it must be a power of two")
-        frozen_count = n - k - (crc.width if crc else 0)
-        if frozen_count < 0:
-            raise ValueError(f"k is {k}, and with the CRC {n - frozen_count}; n is only {n}")
-        if frozen is None:
-            construct = one_of("construction", construction, {"ga": gaussian_means})
-            if design_ebn0 is None:
-                design_ebn0 = default_design_ebn0(n, k / n)
-            if not isinstance(design_ebn0, numbers.Real) or not -50 <= design_ebn0 <= 50:
-                raise ValueError(f"design_ebn0 is {design_ebn0!r}; it must be from -50 to 50 dB")
-            frozen = least_reliable(construct(n, k / n, float(design_ebn0)), frozen_count)
-            layout = Layout(n, k, crc, frozen, flag("systematic", systematic))
-        else:
-            frozen = sorted(whole_number("a frozen position", i, 0, n - 1) for i in frozen)
-            layout = Layout(n, k, crc, tuple(frozen), flag("systematic", systematic))
-            layout.to_native()
-        self.__dict__["layout"] = layout
+        layout, origin = build_layout(
+            n,
+            k,
+            crc,
+            design_ebn0=design_ebn0,
+            construction=construction,
+            frozen=frozen,
+            systematic=systematic,
+            bit_reversed=bit_reversed,
+            frozen_values=frozen_values,
+            rate_matching=rate_matching,
+        )
+        self.__dict__.update(layout=layout, origin=origin)
+
+    @classmethod
+    def _from_layout(cls, layout: Layout, origin: Origin) -> "PolarCode":
+        code = cls.__new__(cls)
+        code.__dict__.update(layout=layout, origin=origin)
+        return code
+
+    @classmethod
+    def nr(cls, n: int, k: int, link: str = "uplink", rnti: int = 0) -> "PolarCode":
+        """The code of 3GPP TS 38.212 that sends a payload of A = `k` bits in E = `n`.
+
+        "uplink" is UCI (clause 6.3.1). "downlink" is DCI (7.3), with `rnti` on its CRC.
+        """
+        return cls._from_layout(nr_layout(n, k, link, rnti), Origin("nr"))
+
+    @classmethod
+    def from_gnuradio(
+        cls,
+        block_size: int | Mapping[str, Any],
+        num_info_bits: int | None = None,
+        frozen_bit_positions: Iterable[int] | None = None,
+        frozen_bit_values: Iterable[int] | None = None,
+        is_packed: bool = False,
+        *,
+        systematic: bool | None = None,
+        crc: CrcLike = None,
+    ) -> "PolarCode":
+        """The code of GNU Radio's own polar blocks.
+
+        Takes the Polar Configurator's dict, or the arguments of `fec.polar_encoder.make` or
+        `fec.polar_encoder_systematic.make`. `is_packed` does not change the code.
+
+        Args:
+            systematic: By default True for the three arguments of the systematic encoder, and
+                False for the other encoder's and for a dict.
+            crc: Takes the last bits of `num_info_bits` for a CRC, which GNU Radio does not have.
+        """
+        return cls(
+            **gnuradio_arguments(
+                block_size, num_info_bits, frozen_bit_positions, frozen_bit_values, systematic, crc
+            )
+        )
+
+    @classmethod
+    def load(
+        cls,
+        path: str | os.PathLike[str],
+        *,
+        holds: str | None = None,
+        counts_from: int | None = None,
+        **arguments: Any,
+    ) -> "PolarCode":
+        """Reads a file of `save`, AFF3CT's .pc, or a plain list, mask or reliability order.
+
+        A file of `save` is the whole code. The others take what they lack from `arguments`: n, k,
+        crc, systematic, bit_reversed, frozen_values and rate_matching, as `PolarCode` does.
+
+        Args:
+            holds: What a plain file holds, where its numbers do not show it: "frozen",
+                "information", "frozen-mask", "information-mask", "worst-first" or "best-first".
+            counts_from: 0 or 1, where the numbers do not show it.
+        """
+        return cls._from_layout(*read_code_file(Path(path), holds, counts_from, arguments))
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes the code as JSON. A failure leaves any file that was there as it was."""
+        write_code_file(Path(path), self.layout, self.origin)
 
     @property
     def n(self) -> int:
@@ -82,9 +153,36 @@ class PolarCode:
         return self.layout.crc
 
     @property
+    def mother_length(self) -> int:
+        """The length of u and x: a power of two."""
+        return self.layout.length
+
+    @property
     def frozen(self) -> tuple[int, ...]:
         """The frozen positions of u, rising."""
         return self.layout.frozen
+
+    @property
+    def frozen_values(self) -> tuple[int, ...]:
+        """A bit for each entry of `frozen`."""
+        return self.layout.frozen_values or (0,) * len(self.frozen)
+
+    @property
+    def systematic(self) -> bool:
+        return self.layout.systematic
+
+    @property
+    def rate_matching(self) -> str | None:
+        """One of "shorten", "puncture" and "repeat", or None if all of x is sent once."""
+        sent = len(self.layout.sent) or self.mother_length
+        if sent >= self.mother_length:
+            return "repeat" if sent > self.mother_length else None
+        return "shorten" if self.layout.shortened else "puncture"
+
+    @property
+    def design_ebn0(self) -> float | None:
+        """The Eb/N0 in dB that the code was built for, if its construction has one."""
+        return self.origin.design_ebn0
 
     @cached_property
     def fingerprint(self) -> str:
@@ -102,7 +200,7 @@ class PolarCode:
         raise AttributeError("a PolarCode cannot be changed; make another")
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"layout": self.layout}
+        return {"layout": self.layout, "origin": self.origin}
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, PolarCode) and self.layout == other.layout
@@ -111,8 +209,7 @@ class PolarCode:
         return hash(self.fingerprint)
 
     def __repr__(self) -> str:
-        crc = (self.crc.name or self.crc) if self.crc else "no CRC"
-        return f"<PolarCode ({self.n}, {self.k}), {crc}, {self.fingerprint}>"
+        return f"<PolarCode ({self.n}, {self.k}), {describe_crc(self.crc)}, {self.fingerprint}>"
 
 
 def native_code(code: PolarCode) -> "_core.Code":

@@ -1,57 +1,84 @@
-"""Ranks the positions of u by reliability.
-
-A code is an on-air format, so this uses only arithmetic that IEEE 754 defines to the last bit: no
-exp, log or pow from a maths library.
-"""
+"""Ranks the positions of u by reliability, with the same result on every machine."""
 
 import math
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from .exact_math import Floats, exp, from_db, log
+from .layout import Positions
+from .rate_matching import RateMatching, weakened_by_puncturing
 
-LN_2 = 0.6931471805599453
-LN_10 = 2.302585092994046
-
-
-def _exp(x: Floats) -> Floats:
-    twos = np.rint(x / LN_2)
-    rest = x - twos * LN_2
-    series = np.ones_like(x)
-    for term in range(14, 0, -1):
-        series = 1 + series * rest / term
-    return np.ldexp(series, np.clip(twos, -2000, 2000).astype(np.int32))
+CERTAIN = 1e30
+FAINT = 1e-5
+NEGLIGIBLE = 1e-100
 
 
-def _log(x: Floats) -> Floats:
-    fraction, twos = np.frexp(x)
-    ratio = (fraction - 1) / (fraction + 1)
-    series = np.zeros_like(x)
-    for term in range(35, 0, -2):
-        series = 1 / term + series * ratio * ratio
-    return 2 * ratio * series + twos * LN_2
+@dataclass(frozen=True)
+class ChannelMeasure:
+    """A reliability that adds over two looks at one bit.
+
+    Each maps to a doubt from 0 to 1, and the XOR of two bits has the doubt a + b - ab.
+    """
+
+    per_esn0: float
+    log_doubt: Callable[[Floats], Floats]
+    from_log_doubt: Callable[[Floats], Floats]
+
+    def of_xor(self, a: Floats, b: Floats) -> Floats:
+        weak, strong = np.minimum(a, b), np.maximum(a, b)
+        log_weak, log_strong = self.log_doubt(weak), self.log_doubt(strong)
+        strong_doubt = exp(log_strong)
+        usual = self.from_log_doubt(log_weak + log(1 + exp(log_strong - log_weak) - strong_doubt))
+        # A doubt near 1 has no digits left, so faint channels take the limit of the same rule.
+        faint = weak * np.where(strong < FAINT, -log_strong, 1 - strong_doubt)
+        result = np.where(strong >= CERTAIN, weak, np.where(weak < FAINT, faint, usual))
+        return np.where(result < NEGLIGIBLE, 0, result)
+
+    def reliabilities(self, matching: RateMatching, rate: float, ebn0_db: float) -> Floats:
+        """At each position of u.
+
+        Rate matching leaves x with a head of one reliability and a tail of another. Each node of
+        the tree inherits that shape, so two numbers a node are enough.
+        """
+        head_copies, head_size, tail_copies = matching.copies()
+        one_copy = self.per_esn0 * rate * from_db(ebn0_db)
+        head = np.array([head_copies * one_copy])
+        tail = np.array([min(tail_copies * one_copy, CERTAIN)])
+        while len(tail) < matching.length:
+            half = matching.length // len(tail) // 2
+            if head_size == 0:
+                tail = self._children(tail, tail)
+            elif head_size < half:
+                head, tail = self._children(head, tail), self._children(tail, tail)
+            else:
+                head, tail = self._children(head, head), self._children(head, tail)
+                head_size -= half
+        return tail
+
+    def _children(self, first_half: Floats, second_half: Floats) -> Floats:
+        pairs = [self.of_xor(first_half, second_half), first_half + second_half]
+        return np.stack(pairs, axis=1).ravel()
 
 
 def _log_phi(mean: Floats) -> Floats:
-    power = _exp(0.86 * _log(np.maximum(mean, 0.5)))
+    power = exp(0.86 * log(np.maximum(mean, 0.5)))
     return np.where(mean < 0.867861, (0.0564 * mean - 0.485) * mean, 0.0218 - 0.4527 * power)
 
 
 def _mean_of_log_phi(log_phi: Floats) -> Floats:
     near_zero = 4.304964539 * (1 - np.sqrt(np.maximum(1 + 0.9567131408 * log_phi, 0)))
-    far = _exp(_log((0.0218 - np.minimum(log_phi, 0)) / 0.4527) / 0.86)
+    far = exp(log((0.0218 - np.minimum(log_phi, 0)) / 0.4527) / 0.86)
     return np.where(log_phi > -0.378447, np.maximum(near_zero, 0), far)
 
 
-def gaussian_means(length: int, rate: float, ebn0_db: float) -> Floats:
-    """The mean LLR at each position of u, by Gaussian approximation."""
-    means = 4 * rate * _exp(np.array([ebn0_db / 10 * LN_10]))
-    while len(means) < length:
-        log_phi = _log_phi(means)
-        worse = _mean_of_log_phi(log_phi + _log(2 - _exp(log_phi)))
-        means = np.stack([worse, 2 * means], axis=1).ravel()
-    return means
+CHANNEL_MEASURES = {
+    # The mean of a Gaussian LLR.
+    "ga": ChannelMeasure(4, _log_phi, _mean_of_log_phi),
+    # Minus the logarithm of the Bhattacharyya parameter.
+    "bhattacharyya": ChannelMeasure(1, np.negative, np.negative),
+}
 
 
 def polarisation_weights(length: int) -> Floats:
@@ -63,11 +90,21 @@ def polarisation_weights(length: int) -> Floats:
     return weights
 
 
-def least_reliable(reliability: Floats, count: int) -> tuple[int, ...]:
-    """Rising positions. Polarisation weight breaks ties."""
-    order = np.lexsort((polarisation_weights(len(reliability)), reliability))
-    return tuple(np.sort(order[:count]).tolist())
+def reliabilities_of_order(order: Positions, matching: RateMatching) -> Floats:
+    """From an order, least reliable first, that was made with no thought of rate matching."""
+    ranks = np.argsort(order[order < matching.length]).astype(np.float64)
+    if matching.method == "puncture":
+        ranks[: weakened_by_puncturing(matching.length, matching.n)] -= matching.length
+    return ranks
 
 
-def default_design_ebn0(length: int, rate: float) -> float:
-    return 0.5 + 4 * rate
+def choose_frozen(reliabilities: Floats, matching: RateMatching, message_bits: int) -> Positions:
+    """All but the `message_bits` best positions. Polarisation weight breaks ties."""
+    is_usable = np.ones(matching.length, bool)
+    is_usable[matching.dropped] = False
+    order = np.lexsort((polarisation_weights(matching.length), reliabilities, is_usable))
+    return np.sort(order[: matching.length - message_bits])
+
+
+def default_design_ebn0(n: int, k: int, crc_width: int) -> float:
+    return 0.5 + 4 * k / n

@@ -6,13 +6,21 @@ from dataclasses import dataclass
 
 from .arguments import whole_number
 
+# For widths 1 to 32, without the top term. Those of 6, 11, 16 and 24 bits are from 3GPP TS 38.212,
+# 5.1. Those of widths without a name are primitive, with about half their terms set.
+DEFAULT_POLYS = (
+    0x1, 0x3, 0x5, 0x9, 0x17, 0x21, 0x53, 0x9B, 0x14F, 0x279, 0x621, 0x9E7, 0x13C7, 0x27A3,
+    0x4F1F, 0x1021, 0x13C9B, 0x2790F, 0x4F1E7, 0x9E39B, 0x13C6F1, 0x278E03, 0x4F1BBF, 0xB2B117,
+    0x13C6F0D, 0x278DE0B, 0x4F1BBCF, 0x9E377BF, 0x13C6EF65, 0x278DDE7B, 0x4F1BBCED, 0x4C11DB7,
+)  # fmt: skip
+
 
 @dataclass(frozen=True)
 class Crc:
     """A CRC that takes and gives the most significant bit first.
 
-    `poly` may have its top term or not. `init` is the register's first value, and `xor_out` is
-    added to its last.
+    `poly` may have its top term or not; without one, `Crc(width)` takes a good polynomial. `init`
+    is the register's first value, and `xor_out` is added to its last.
     """
 
     width: int
@@ -20,10 +28,14 @@ class Crc:
     init: int
     xor_out: int
 
-    def __init__(self, width: int, poly: int, init: int | None = None, xor_out: int = 0) -> None:
+    def __init__(
+        self, width: int, poly: int | None = None, init: int | None = None, xor_out: int = 0
+    ) -> None:
         """By default the register starts at all ones, so that all zeros is not a valid frame."""
         width = whole_number("the CRC's width", width, 1, 32)
         ones = (1 << width) - 1
+        if poly is None:
+            poly = DEFAULT_POLYS[width - 1]
         poly = whole_number("the CRC's poly", poly, 1, 2 * ones + 1) & ones
         if poly % 2 == 0:
             raise ValueError(f"the CRC's poly is {poly:#x}; it must be odd")
@@ -44,31 +56,44 @@ class Crc:
         return f"Crc({self.width}, {self.poly:#x}, init={self.init:#x}, xor_out={self.xor_out:#x})"
 
 
-# The 6, 11, 16 and 24-bit polynomials are those of 3GPP TS 38.212, 5.1.
 NAMED_CRCS = {
-    "crc6": Crc(6, 0x21),
-    "crc8": Crc(8, 0x9B),
-    "crc11": Crc(11, 0x621),
-    "crc16": Crc(16, 0x1021),
-    "crc24c": Crc(24, 0xB2B117),
-    "crc32": Crc(32, 0x04C11DB7),
+    "crc6": Crc(6),
+    "crc8": Crc(8),
+    "crc11": Crc(11),
+    "crc16": Crc(16),
+    "crc24c": Crc(24),
+    "crc32": Crc(32),
 }
 
 CrcLike = Crc | str | int | None
 
 
 def as_crc(crc: CrcLike) -> Crc | None:
-    """Takes a `Crc`, None, or a name however it is spelt: "crc16", "CRC-16", "16" or 16."""
+    """Takes a `Crc`, None, a width in bits, or a name however it is spelt: "crc16" or "CRC-16"."""
     if crc is None or isinstance(crc, Crc):
         return crc
-    spelling = f"{crc:g}" if isinstance(crc, numbers.Real) else str(crc)
-    suffix = re.sub(r"^\s*crc|[\s_-]", "", spelling.lower())
-    if suffix in ("none", "0"):
+    spelling = re.sub(r"[\s_-]", "", crc.lower()) if isinstance(crc, str) else ""
+    if spelling == "none":
         return None
-    name = "crc24c" if suffix == "24" else f"crc{suffix}"
-    if name not in NAMED_CRCS or isinstance(crc, bool):
-        raise ValueError(
-            f"crc is {crc!r}; it must be None, {', '.join(map(repr, NAMED_CRCS))} "
-            "or a fastpolar.Crc"
-        )
-    return NAMED_CRCS[name]
+    # "crc12" is left out on purpose: elsewhere it names a polynomial that is not that of Crc(12).
+    for name, named in NAMED_CRCS.items():
+        if spelling in (name, name.removeprefix("crc"), f"crc{named.width}"):
+            return named
+    for width in range(len(DEFAULT_POLYS) + 1):
+        is_number = isinstance(crc, numbers.Real) and not isinstance(crc, bool)
+        if crc == width if is_number else str(crc).strip() == str(width):
+            return Crc(width) if width else None
+    raise ValueError(
+        f"crc is {crc!r}; it must be None, {', '.join(map(repr, NAMED_CRCS))}, "
+        "a width from 1 to 32 or a fastpolar.Crc"
+    )
+
+
+def width_of(crc: Crc | None) -> int:
+    return crc.width if crc else 0
+
+
+def describe_crc(crc: Crc | None) -> str:
+    if crc is None:
+        return "no CRC"
+    return crc.name or (f"Crc({crc.width})" if crc == Crc(crc.width) else repr(crc))

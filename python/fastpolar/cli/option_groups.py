@@ -3,6 +3,7 @@
 import functools
 import inspect
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -36,33 +37,85 @@ def _option(flag: str, text: str, panel: str) -> Any:
     return typer.Option(flag, help=text, rich_help_panel=panel)
 
 
-def optional_code(
-    n: Annotated[int | None, _option("--n", "Bits sent in a frame.", "Code")] = None,
-    k: Annotated[int | None, _option("--k", "Payload bits in a frame.", "Code")] = None,
+def _code(flag: str, text: str) -> Any:
+    return _option(flag, text, "Code")
+
+
+@dataclass(frozen=True)
+class CodeOptions:
+    """The options that describe a code. Each is None unless the user gave it."""
+
+    n: Annotated[int | None, _code("--n", "Bits sent in a frame.")] = None
+    k: Annotated[int | None, _code("--k", "Payload bits in a frame.")] = None
     crc: Annotated[
         str | None,
-        _option("--crc", "none, crc6, crc8, crc11, crc16 (default), crc24c or crc32.", "Code"),
-    ] = None,
+        _code("--crc", "none, crc6, crc8, crc11, crc16 (default), crc24c, crc32, or a width."),
+    ] = None
     design_ebn0: Annotated[
-        float | None, _option("--design-ebn0", "The Eb/N0 in dB to build the code for.", "Code")
-    ] = None,
+        float | None, _code("--design-ebn0", "The Eb/N0 in dB to build the code for.")
+    ] = None
+    construction: Annotated[
+        str | None, _code("--construction", "ga (default), bhattacharyya, pw or nr.")
+    ] = None
+    systematic: Annotated[
+        bool | None,
+        _code("--systematic/--non-systematic", "Whether the payload shows in the codeword."),
+    ] = None
+    bit_reversed: Annotated[
+        bool | None, _code("--bit-reversed", "Send in the order of GNU Radio's own polar blocks.")
+    ] = None
+    nr_link: Annotated[
+        str | None, _code("--nr", "uplink or downlink: the 5G NR code with this n and k.")
+    ] = None
+    rnti: Annotated[int | None, _code("--rnti", "The RNTI of a 5G NR downlink code.")] = None
     code_file: Annotated[
-        Path | None, _option("--code", "A code file, in place of the options above.", "Code")
-    ] = None,
-) -> PolarCode | None:
-    """None if no option was given, so that the command can take its own default."""
-    described = any(value is not None for value in (n, k, crc, design_ebn0))
-    if code_file is not None:
-        if described:
-            raise ValueError(
-                "--code gives the whole code; leave out --n, --k, --crc, --design-ebn0"
+        Path | None, _code("--code", "A code file: ours, AFF3CT's .pc, a list or a mask.")
+    ] = None
+    holds: Annotated[
+        str | None, _code("--code-holds", "What a plain code file holds, if you are asked.")
+    ] = None
+    counts_from: Annotated[
+        int | None,
+        _code("--code-counts-from", "0 or 1: where a plain code file's positions start."),
+    ] = None
+
+    def given(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if value is not None}
+
+    def code(self) -> PolarCode | None:
+        """None if no option was given, so that the command can take its own default."""
+        given = self.given()
+        if not given:
+            return None
+        if self.code_file is not None:
+            self._refuse(
+                "does not go with --code", "design_ebn0", "construction", "nr_link", "rnti"
             )
-        return PolarCode.load(code_file)
-    if not described:
-        return None
-    if n is None or k is None:
-        raise ValueError("a code needs both --n and --k, or --code FILE")
-    return PolarCode(n, k, crc or "crc16", design_ebn0=design_ebn0)
+            return PolarCode.load(given.pop("code_file"), **given)
+        self._refuse("needs --code FILE", "holds", "counts_from")
+        if self.n is None or self.k is None:
+            raise ValueError("a code needs both --n and --k, or --code FILE")
+        if self.nr_link is None:
+            self._refuse("needs --nr downlink", "rnti")
+            return PolarCode(**given)
+        fixed = ("crc", "design_ebn0", "construction", "systematic", "bit_reversed")
+        self._refuse("does not go with --nr, since the standard settles it", *fixed)
+        return PolarCode.nr(self.n, self.k, self.nr_link, self.rnti or 0)
+
+    def _refuse(self, reason: str, *names: str) -> None:
+        for name in names:
+            if getattr(self, name) is not None:
+                # In an annotation, Typer keeps an option's flag as its `default`.
+                option = inspect.get_annotations(CodeOptions)[name].__metadata__[0]
+                raise ValueError(f"{option.default} {reason}")
+
+
+def optional_code(**options: Any) -> PolarCode | None:
+    """Takes the fields of `CodeOptions`, and gives their code, or None if all are left out."""
+    return CodeOptions(**options).code()
+
+
+optional_code.__signature__ = inspect.signature(CodeOptions)  # type: ignore[attr-defined]
 
 
 def _adaptive(text: str) -> bool | list[int]:
