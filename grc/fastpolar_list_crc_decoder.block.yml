@@ -12,7 +12,6 @@ parameters:
   label: List Size
   dtype: int
   default: '8'
-  options: [1, 2, 4, 8, 16, 32, 64, 128, 256]
 - id: packed
   label: Payload
   dtype: bool
@@ -23,10 +22,10 @@ parameters:
   label: Decoder Options
   dtype: raw
   default: '{}'
-  hide: ${ 'none' if options else 'part' }
+  hide: part
 
 inputs:
-- label: soft
+- label: in
   domain: stream
   dtype: float
   vlen: ${ code.n }
@@ -41,8 +40,23 @@ outputs:
   dtype: byte
   optional: true
 
+asserts:
+- ${ 'Code must be the ID of a Polar Code block' and isinstance(code, fastpolar.PolarCode) }
+- ${ 'List Size must be a power of two up to 256' and list_size in (1, 2, 4, 8, 16, 32, 64, 128, 256) }
+- ${ 'Decoder Options must be the ID of a Polar Decoder Options block' and isinstance(options, dict) }
+
 templates:
   imports: from gnuradio import fastpolar
   make: fastpolar.list_crc_decoder(${code}, ${list_size}, packed=${packed}, **${options})
+
+documentation: |-
+  Decodes vectors of n soft values, at any scale. A positive value stands for 1, and NaN is an erasure. Tags are kept.
+
+  Every frame comes out, right or wrong. The optional output crc_ok has a byte a frame, 1 if the CRC passed. A Function Probe can read frames, crc_failures and frames_by_list_size.
+
+  Code: the ID of a Polar Code block. Both ends of a link need the same.
+  List Size: a power of two from 1 to 256. Larger lists correct more errors; 1 is Fast-SSC.
+  Payload: k bytes of one bit each, or ceil(k / 8) packed bytes, the first bit on top.
+  Decoder Options: the ID of a Polar Decoder Options block, or {} for the defaults.
 
 file_format: 1

@@ -1,0 +1,125 @@
+id: fastpolar_code
+label: Polar Code
+category: '[Fast Polar]'
+flags: [python, show_id, not_dsp, disable_bypass]
+
+parameters:
+- id: source
+  label: Source
+  dtype: enum
+  default: design
+  options: [design, frozen, nr, file]
+  option_labels: [Design, Frozen positions, 5G NR, Code file]
+  hide: ${ 'part' if source == 'design' else 'none' }
+- id: n
+  label: Sent Bits (n)
+  dtype: raw
+  default: '1024'
+  hide: ${ 'all' if source == 'file' else 'none' }
+- id: k
+  label: Payload Bits (k)
+  dtype: raw
+  default: '512'
+  hide: ${ 'all' if source == 'file' else 'none' }
+- id: crc
+  label: CRC
+  dtype: raw
+  default: "'crc16'"
+  options: ['None', "'crc6'", "'crc8'", "'crc11'", "'crc16'", "'crc24c'", "'crc32'"]
+  option_labels: ['None', CRC-6, CRC-8, CRC-11, CRC-16, CRC-24C, CRC-32]
+  hide: ${ 'none' if source in ('design', 'frozen') else 'all' }
+- id: design_ebn0
+  label: Design Eb/N0 (dB)
+  dtype: raw
+  default: 'None'
+  hide: ${ 'all' if source != 'design' else 'part' if design_ebn0 is None else 'none' }
+- id: construction
+  label: Construction
+  dtype: raw
+  default: "'ga'"
+  options: ["'ga'", "'bhattacharyya'", "'pw'", "'nr'"]
+  option_labels: [Gaussian approximation, Bhattacharyya, Polarisation weight, 5G sequence]
+  hide: ${ 'part' if source == 'design' else 'all' }
+- id: frozen
+  label: Frozen Positions
+  dtype: raw
+  default: 'None'
+  hide: ${ 'part' if source == 'frozen' else 'all' }
+- id: frozen_values
+  label: Frozen Values
+  dtype: raw
+  default: 'None'
+  hide: ${ 'part' if source == 'frozen' else 'all' }
+- id: systematic
+  label: Systematic
+  dtype: bool
+  default: 'True'
+  hide: ${ 'part' if source in ('design', 'frozen') else 'all' }
+- id: bit_reversed
+  label: Bit-Reversed
+  dtype: bool
+  default: 'False'
+  hide: ${ 'part' if source in ('design', 'frozen') else 'all' }
+- id: rate_matching
+  label: Rate Matching
+  dtype: enum
+  default: auto
+  options: [auto, shorten, puncture, repeat]
+  option_labels: [Automatic, Shorten, Puncture, Repeat]
+  hide: ${ 'part' if source in ('design', 'frozen') else 'all' }
+- id: link
+  label: Link
+  dtype: enum
+  default: uplink
+  options: [uplink, downlink]
+  option_labels: [Uplink (UCI), Downlink (DCI)]
+  hide: ${ 'none' if source == 'nr' else 'all' }
+- id: rnti
+  label: RNTI
+  dtype: int
+  default: '0'
+  hide: ${ 'none' if source == 'nr' and link == 'downlink' else 'all' }
+- id: file
+  label: File
+  dtype: file_open
+  default: ''
+  hide: ${ 'none' if source == 'file' else 'all' }
+
+value: >-
+  ${ fastpolar.PolarCode.load(file) if source == 'file' else
+  fastpolar.PolarCode.nr(n, k, link=link, rnti=rnti if link == 'downlink' else 0) if source == 'nr' else
+  fastpolar.PolarCode(n, k, crc, frozen=frozen, frozen_values=frozen_values, systematic=systematic, bit_reversed=bit_reversed, rate_matching=rate_matching) if source == 'frozen' else
+  fastpolar.PolarCode(n, k, crc, design_ebn0=design_ebn0, construction=construction, systematic=systematic, bit_reversed=bit_reversed, rate_matching=rate_matching) }
+
+asserts:
+- ${ 'Payload Bits must be from 1 to Sent Bits' and (source == 'file' or 1 <= k <= n) }
+- ${ 'Frozen Positions must be given' and (source != 'frozen' or frozen is not None) }
+
+templates:
+  imports: from gnuradio import fastpolar
+  var_make: |-
+    % if source == 'file':
+    self.${id} = ${id} = fastpolar.PolarCode.load(${file})
+    % elif source == 'nr':
+    self.${id} = ${id} = fastpolar.PolarCode.nr(${n}, ${k}, link='${link}', rnti=${rnti if link == 'downlink' else 0})
+    % elif source == 'frozen':
+    self.${id} = ${id} = fastpolar.PolarCode(${n}, ${k}, ${crc}, frozen=${frozen}, frozen_values=${frozen_values}, systematic=${systematic}, bit_reversed=${bit_reversed}, rate_matching='${rate_matching}')
+    % else:
+    self.${id} = ${id} = fastpolar.PolarCode(${n}, ${k}, ${crc}, design_ebn0=${design_ebn0}, construction=${construction}, systematic=${systematic}, bit_reversed=${bit_reversed}, rate_matching='${rate_matching}')
+    % endif
+
+documentation: |-
+  A polar code. Put this block's ID in the Code field of the encoder and the decoder; other blocks can use ID.n, ID.k and ID.rate. The code is fixed while the flowgraph runs.
+
+  Source: Design chooses the frozen bits for you. Frozen positions takes your own, 5G NR is the code of 3GPP TS 38.212, and Code file loads what `fastpolar design` saved.
+  Sent Bits: any length from 8 to 131072.
+  Payload Bits: the CRC comes on top of these.
+  CRC: tells the decoder which path of its list is right, and you whether the frame is. A fastpolar.Crc(width, poly) works too.
+  Design Eb/N0: where the code should be best. None picks a good point.
+  Construction: how the frozen bits are chosen. A list of positions, from the least reliable to the most, works too.
+  Frozen Positions, Frozen Values: a list of positions of u, and a bit for each or None for zeros.
+  Systematic: whether the payload shows in the codeword.
+  Bit-Reversed: the order of GNU Radio's own polar blocks.
+  Rate Matching: how to reach an n that is no power of two.
+
+file_format: 1

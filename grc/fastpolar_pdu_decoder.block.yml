@@ -1,0 +1,64 @@
+id: fastpolar_pdu_decoder
+label: Polar PDU Decoder
+category: '[Fast Polar]'
+flags: [python]
+
+parameters:
+- id: code
+  label: Code
+  dtype: raw
+  default: fastpolar.PolarCode(1024, 512)
+- id: list_size
+  label: List Size
+  dtype: int
+  default: '8'
+- id: packed
+  label: Payload
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: [A bit a byte, Packed bytes]
+- id: options
+  label: Decoder Options
+  dtype: raw
+  default: '{}'
+  hide: part
+- id: max_queue_bytes
+  label: Queue Limit (bytes)
+  dtype: int
+  default: 256 * 2**20
+  hide: part
+
+inputs:
+- id: in
+  domain: message
+
+outputs:
+- id: out
+  domain: message
+- id: fail
+  domain: message
+  optional: true
+
+asserts:
+- ${ 'Code must be the ID of a Polar Code block' and isinstance(code, fastpolar.PolarCode) }
+- ${ 'List Size must be a power of two up to 256' and list_size in (1, 2, 4, 8, 16, 32, 64, 128, 256) }
+- ${ 'Decoder Options must be the ID of a Polar Decoder Options block' and isinstance(options, dict) }
+- ${ 'Queue Limit must not be negative' and max_queue_bytes >= 0 }
+
+templates:
+  imports: from gnuradio import fastpolar
+  make: fastpolar.pdu_decoder(${code}, ${list_size}, packed=${packed}, max_queue_bytes=${max_queue_bytes}, **${options})
+
+documentation: |-
+  Decodes PDUs of one or more whole frames of soft values: float32, float64 or int8, at any scale. A positive value stands for 1. Any other message is logged and counted.
+
+  The payloads go to out if every frame passed its CRC, and else to fail. Metadata is kept, and gains crc_ok and list_size.
+
+  Code: the ID of a Polar Code block. Both ends of a link need the same.
+  List Size: a power of two from 1 to 256. Larger lists correct more errors; 1 is Fast-SSC.
+  Payload: k bytes of one bit each, or ceil(k / 8) packed bytes, the first bit on top.
+  Decoder Options: the ID of a Polar Decoder Options block, or {} for the defaults.
+  Queue Limit: the oldest PDUs are dropped once about this much waits; 0 never drops.
+
+file_format: 1

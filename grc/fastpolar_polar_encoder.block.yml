@@ -1,0 +1,45 @@
+id: fastpolar_polar_encoder
+label: Polar Encoder
+category: '[Fast Polar]'
+flags: [python]
+
+parameters:
+- id: code
+  label: Code
+  dtype: raw
+  default: fastpolar.PolarCode(1024, 512)
+- id: packed
+  label: Payload
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: [A bit a byte, Packed bytes]
+
+inputs:
+- label: in
+  domain: stream
+  dtype: byte
+  vlen: ${ (code.k + 7) // 8 if packed else code.k }
+
+outputs:
+- label: out
+  domain: stream
+  dtype: byte
+  vlen: ${ code.n }
+
+asserts:
+- ${ 'Code must be the ID of a Polar Code block' and isinstance(code, fastpolar.PolarCode) }
+
+templates:
+  imports: from gnuradio import fastpolar
+  make: fastpolar.polar_encoder(${code}, packed=${packed})
+
+documentation: |-
+  Adds the CRC to each payload and encodes it into a vector of n bytes, a bit each. Tags are kept.
+
+  Put a Stream to Vector before it and a Vector to Stream after it. Send 1 as the positive symbol.
+
+  Code: the ID of a Polar Code block. Both ends of a link need the same.
+  Payload: k bytes of one bit each, or ceil(k / 8) packed bytes, the first bit on top.
+
+file_format: 1
