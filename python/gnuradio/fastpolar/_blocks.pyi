@@ -1,8 +1,9 @@
 from enum import Enum
 
-from fastpolar._core import Code, DecoderOptions
 from gnuradio.fec import generic_decoder, generic_encoder
 from gnuradio.gr import basic_block, sync_block
+
+from fastpolar._core import Code, DecoderOptions
 
 default_max_queue_bytes: int
 

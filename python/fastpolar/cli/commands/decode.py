@@ -1,0 +1,106 @@
+"""`fastpolar decode`."""
+
+import sys
+from typing import Annotated, Any
+
+import numpy as np
+import typer
+from numpy.typing import NDArray
+
+from ...arguments import one_of
+from ...code import PolarCode
+from ...decoder import Decoder
+from .. import raw_streams as raw
+from ..option_groups import decoder_options, optional_code, with_group
+
+LISTED_FAILURES = 10
+
+
+def soft_values(frames: NDArray[np.uint8], samples: raw.Samples) -> NDArray[Any]:
+    if samples is not raw.Samples.BITS:
+        return frames.view(samples.dtype).real
+    if frames.max(initial=0) > 1:
+        raise ValueError(
+            f"the input holds the byte {frames.max()}, and --format bits takes only 0 and 1; for "
+            "soft values, use --format char or float"
+        )
+    return 2 * frames.view(np.int8) - 1
+
+
+class Tally:
+    def __init__(self) -> None:
+        self.frames = 0
+        self.failures = 0
+        self._first_failures: list[int] = []
+
+    def add(self, crc_ok: NDArray[np.bool_]) -> None:
+        failed = self.frames + np.flatnonzero(~crc_ok)
+        self._first_failures += failed[: LISTED_FAILURES - len(self._first_failures)].tolist()
+        self.frames += crc_ok.size
+        self.failures += failed.size
+
+    def __str__(self) -> str:
+        text = f"{self.frames} frames, {self.failures} failed the CRC"
+        if self.failures == self.frames > 0:
+            return f"{text}; check the code, --format and --positive"
+        if self.failures:
+            more = ", ..." if self.failures > LISTED_FAILURES else ""
+            return f"{text} (counting from 0: {', '.join(map(str, self._first_failures))}{more})"
+        return text
+
+
+@with_group("code", optional_code)
+@with_group("options", decoder_options)
+def command(
+    code: PolarCode | None,
+    options: dict[str, Any],
+    source: raw.Source = raw.STANDARD,
+    target: raw.Target = raw.STANDARD,
+    samples: raw.SamplesOption = raw.Samples.FLOAT,
+    payload: raw.PayloadsOption = raw.Payloads.BYTES,
+    length: Annotated[
+        int, typer.Option(min=0, show_default=False, help="Write only this many bytes.")
+    ] = sys.maxsize,
+    list_size: Annotated[int, typer.Option(help="A power of two from 1 to 256.")] = 8,
+    positive: Annotated[
+        str, typer.Option(help="The bit that a positive value stands for: 1, 0 or auto.")
+    ] = "1",
+    threads: Annotated[int, typer.Option(help="Threads that share the frames.")] = 1,
+) -> None:
+    """Decode samples, as GNU Radio's File Sink writes them, from a file or a pipe.
+
+    Every frame is written; the exit status is 1 if one failed its CRC or was cut short.
+    The code is (1024, 512) with CRC-16, unless you give another.
+    """
+    code = code or raw.default_code()
+    signs: dict[str, int | str] = {"1": 1, "0": 0, "auto": "auto"}
+    sign = one_of("--positive", positive, signs)
+    decoder = Decoder(code, list_size, positive=sign, threads=threads, **options)
+    frame_bytes = code.n * samples.dtype.itemsize
+    framer = raw.Framer(frame_bytes)
+    octets = raw.Framer(8)
+    tally = Tally()
+
+    with raw.opened(source, target) as (reader, writer):
+
+        def put(data: NDArray[np.uint8]) -> None:
+            nonlocal length
+            raw.write(writer, data[:length])
+            length = max(0, length - data.size)
+
+        for piece in raw.pieces(reader):
+            soft = soft_values(framer.frames(piece), samples)
+            result = decoder.decode(soft, packed=payload is raw.Payloads.PACKED)
+            tally.add(result.crc_ok)
+            data = result.bits.ravel()
+            put(np.packbits(octets.frames(data)) if payload is raw.Payloads.BYTES else data)
+        put(np.packbits(octets.rest))
+
+    print(f"fastpolar: {tally}", file=sys.stderr)
+    if framer.rest.size:
+        raise ValueError(
+            f"the input ends {framer.rest.size} bytes into a frame; {code.n} samples of --format "
+            f"{samples.value} take {frame_bytes}"
+        )
+    if tally.failures:
+        raise typer.Exit(1)
