@@ -1,0 +1,9 @@
+#!/bin/bash
+# Sets everything up and runs `fastpolar demo`, to which the arguments go.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+"$root/scripts/setup.sh"
+"$root/.venv/bin/fastpolar" demo "$@"
+echo
+echo "Next: 'source $root/.venv/bin/activate' puts the fastpolar command on your PATH,"
+echo "and 'fastpolar doctor --register' adds the blocks to GNU Radio Companion."

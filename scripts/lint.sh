@@ -1,0 +1,13 @@
+#!/bin/bash
+# Checks the format and types of all code, and runs clang-tidy. Run `setup.sh --tests` first.
+set -uo pipefail
+cd "$(dirname "$0")/.." || exit
+status=0
+.venv/bin/ruff check . || status=1
+.venv/bin/ruff format --check . || status=1
+.venv/bin/mypy || status=1
+find . \( -name '.?*' -o -name 'build*' \) -type d -prune -o \
+    \( -name '*.cc' -o -name '*.h' \) -print0 |
+    xargs -0 clang-format --dry-run --Werror || status=1
+.venv/bin/python scripts/tidy.py build-venv || status=1
+exit $status

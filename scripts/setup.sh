@@ -1,0 +1,93 @@
+#!/bin/bash
+# Installs what is missing, then builds gr-fastpolar into the virtual environment .venv.
+# With --tests, the test tools and the C++ tests too. CMAKE_ARGS passes options to CMake.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+source scripts/packages.sh
+
+# GNU Radio loads only in the Python it was built for, whatever comes first on the PATH.
+python=${FASTPOLAR_SYSTEM_PYTHON:-/usr/bin/python3}
+build=build-venv
+log=$build/setup.log
+
+fail() {
+    echo "setup: $*" >&2
+    exit 1
+}
+
+install_packages() {
+    if ! command -v apt-get >/dev/null; then
+        echo "No apt here, so taking it that these, or their like, are installed: $*"
+        return
+    fi
+    local package missing=() as_root=()
+    for package in "$@"; do
+        if ! dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed'; then
+            missing+=("$package")
+        fi
+    done
+    [ ${#missing[@]} -gt 0 ] || return 0
+    echo "Installing with apt: ${missing[*]}"
+    if [ "$(id -u)" != 0 ]; then
+        command -v sudo >/dev/null || fail "ask root to run: apt-get install ${missing[*]}"
+        as_root=(sudo)
+    fi
+    local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive
+        apt-get -q -o DPkg::Lock::Timeout=300 -o Acquire::Retries=3)
+    # One unreachable source fails the update, though the others will do.
+    "${apt[@]}" update >>"$log" || true
+    # Any terminal satisfies GNU Radio, and its first choice brings much of GNOME.
+    command -v x-terminal-emulator >/dev/null || missing+=(xterm)
+    "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >>"$log" ||
+        fail "apt could not install them; see $log"
+}
+
+make_environment() {
+    "$python" -c 'import gnuradio.gr' ||
+        fail "$python cannot import GNU Radio; set FASTPOLAR_SYSTEM_PYTHON to the one that can"
+    if ! .venv/bin/python -c 'import gnuradio.gr, pip' 2>/dev/null; then
+        [ ! -e .venv ] || fail ".venv cannot import GNU Radio or pip; remove it and run this again"
+        "$python" -m venv --system-site-packages .venv
+    fi
+}
+
+# A compiler takes up to a gigabyte, which a small board has not for each of its cores.
+parallel_jobs() {
+    local gigabytes cores
+    gigabytes=$(awk '/MemTotal/ { print int($2 / 1000000) }' /proc/meminfo)
+    cores=$(nproc)
+    echo $((gigabytes < 1 ? 1 : gigabytes < cores ? gigabytes : cores))
+}
+
+build_and_install() {
+    local extras=$1 tests=$2 numpy
+    # GNU Radio was compiled against this NumPy, so no dependency may bring another.
+    numpy=$("$python" -c 'import numpy; print(numpy.__version__)')
+    echo "Building into .venv. The first time takes several minutes; the log is $log."
+    .venv/bin/python -m pip install --quiet 'scikit-build-core>=0.10'
+    CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(parallel_jobs)} \
+        .venv/bin/python -m pip install --verbose --no-build-isolation ".$extras" "numpy==$numpy" \
+        --config-settings build-dir=$build \
+        --config-settings cmake.define.FASTPOLAR_GNURADIO=ON \
+        --config-settings cmake.define.FASTPOLAR_TESTS="$tests" 2>&1 |
+        tee -a "$log" | sed -un 's|^ *\(\[[0-9]*/[0-9]*\]\) Building .*/\(.*\)\.o$|  \1 \2|p' || {
+        tail -n 60 "$log" >&2
+        fail "the build failed; see $log"
+    }
+}
+
+mkdir -p $build
+: >"$log"
+case "${1:-}" in
+"")
+    install_packages "${build_packages[@]}"
+    make_environment
+    build_and_install "" OFF
+    ;;
+--tests)
+    install_packages "${build_packages[@]}" "${test_packages[@]}"
+    make_environment
+    build_and_install "[test]" ON
+    ;;
+*) fail "usage: scripts/setup.sh [--tests]" ;;
+esac

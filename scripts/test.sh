@@ -1,0 +1,45 @@
+#!/bin/bash
+# Sets everything up and runs every check and test. One that fails does not stop the others.
+set -uo pipefail
+cd "$(dirname "$0")/.." || exit
+scripts/setup.sh --tests || exit
+export PATH=$PWD/.venv/bin:$PATH
+
+failed=()
+background=()
+
+# These take the cores that the tests leave idle, and give way to them.
+start_in_background() {
+    nice -n 19 "scripts/$1.sh" >"build-venv/$1.log" 2>&1 </dev/null &
+    background+=("$1:$!")
+}
+
+stop_background() {
+    for job in "${background[@]}"; do
+        kill -- "-${job#*:}" 2>/dev/null
+    done
+    exit 130
+}
+
+# Job control gives each its own process group, which can be stopped whole.
+set -m
+trap stop_background INT TERM
+start_in_background lint
+if [ -e scripts/check-portability.sh ]; then
+    start_in_background check-portability
+fi
+set +m
+
+ctest --test-dir build-venv --output-on-failure --no-tests=error || failed+=(ctest)
+python -m pytest -ra --durations=10 || failed+=(pytest)
+
+for job in "${background[@]}"; do
+    wait "${job#*:}" || failed+=("${job%:*}")
+    cat "build-venv/${job%:*}.log"
+done
+
+if [ ${#failed[@]} -gt 0 ]; then
+    echo "Failed after $SECONDS s: ${failed[*]}" >&2
+    exit 1
+fi
+echo "All checks and tests passed in $SECONDS s."
