@@ -35,9 +35,20 @@ std::size_t pdu_inlet::whole_frames(const pmt::pmt_t& data, std::size_t size) {
     return length / size;
 }
 
+bool pdu_inlet::exceeds_queue(std::size_t pdus, std::size_t bytes) const {
+    return d_max_queue_bytes != 0 && bytes + pdus * pdu_overhead_bytes > d_max_queue_bytes;
+}
+
+void pdu_inlet::count_drop() {
+    if (const std::uint64_t count = ++d_dropped; is_worth_logging(count)) {
+        d_logger->warn("PDUs come faster than they are handled; {:d} dropped so far", count);
+    }
+}
+
 bool pdu_inlet::is_overrun(const pmt::pmt_t& data) {
     const std::size_t bytes = pmt::length(data) * pmt::uniform_vector_itemsize(data);
-    return d_max_queue_bytes != 0 && nmsgs(d_in) * (bytes + pdu_overhead_bytes) > d_max_queue_bytes;
+    const std::size_t waiting = nmsgs(d_in);
+    return exceeds_queue(waiting, waiting * bytes);
 }
 
 void pdu_inlet::receive(const pmt::pmt_t& message) {
@@ -48,8 +59,8 @@ void pdu_inlet::receive(const pmt::pmt_t& message) {
         }
         if (!is_overrun(pmt::cdr(message))) {
             handle_pdu(pmt::car(message), pmt::cdr(message));
-        } else if (const std::uint64_t count = ++d_dropped; is_worth_logging(count)) {
-            d_logger->warn("PDUs come faster than they are handled; {:d} dropped so far", count);
+        } else {
+            count_drop();
         }
     } catch (const std::exception& error) {
         if (const std::uint64_t count = ++d_rejected; is_worth_logging(count)) {

@@ -22,6 +22,10 @@ protected:
     /// Throws unless `data` is one or more frames of `size` entries.
     static std::size_t whole_frames(const pmt::pmt_t& data, std::size_t size);
 
+    /// Whether this many PDUs, with this much data in all, are more than may wait.
+    bool exceeds_queue(std::size_t pdus, std::size_t bytes) const;
+    void count_drop();
+
 private:
     void receive(const pmt::pmt_t& message);
     bool is_overrun(const pmt::pmt_t& data);

@@ -13,11 +13,14 @@ from .coders import (
     pdu_encoder,
     polar_encoder,
 )
+from .packets import packet_rx, packet_tx
 
 __all__ = [
     "fec_decoder",
     "fec_encoder",
     "list_crc_decoder",
+    "packet_rx",
+    "packet_tx",
     "pdu_decoder",
     "pdu_encoder",
     "polar_encoder",

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "radio/samples.h"
+
+#include <array>
+
+namespace fastpolar::radio {
+
+/// The recent past of the input after the matched filter, at two points a symbol whatever the
+/// sample rate. Point 0 lies at the first sample.
+class Baseband {
+public:
+    /// Points that `read_symbols` needs on each side of a symbol.
+    static constexpr int reach = 8;
+
+    /// Throws std::invalid_argument for a bad `sps`.
+    explicit Baseband(int sps);
+
+    /// Samples that are NaN, infinite or too large to square count as zero.
+    void append(const Sample* samples, int count);
+    void forget_before(std::int64_t point);
+
+    /// The first point that is yet to come.
+    std::int64_t end() const { return first_ + static_cast<std::int64_t>(points_.size()); }
+    const Sample* at(std::int64_t point) const { return &points_[point - first_]; }
+
+    /// Interpolates `count` values a symbol apart, the first at `offset` points after `origin`.
+    /// Those that lie outside what is held are zero.
+    void read_symbols(std::int64_t origin, double offset, int count, Sample* out) const;
+
+private:
+    int sps_;
+    /// For even and odd points: the latter lie between two samples if `sps_` is odd.
+    std::array<Taps, 2> filters_;
+    Samples input_; ///< From the first sample that the next point needs.
+    Samples points_;
+    std::int64_t first_ = 0;
+};
+
+} // namespace fastpolar::radio

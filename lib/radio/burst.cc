@@ -1,0 +1,84 @@
+#include "radio/burst.h"
+
+#include <algorithm>
+
+namespace fastpolar::radio {
+namespace {
+
+/// How the carrier may wander: as with common crystals, noisy ones, and good ones. A section that
+/// fails is read again under the next, and the one that works is kept.
+constexpr std::array<Wander, 3> wanders = {{{3e-5, 3e-10}, {1e-3, 3e-8}, {1e-6, 1e-12}}};
+
+} // namespace
+
+Burst::Burst(const Baseband& baseband, const Detection& detection, const Link& link)
+    : detection_(detection), tracker_(baseband, detection), section_(link.opening) {}
+
+std::optional<int> Burst::decode(const Baseband& baseband, const Codec& codec, Payload format,
+                                 std::uint8_t* out) {
+    const int frames = section_.frames();
+    Bytes passed(frames);
+    std::vector<std::uint16_t> list_sizes(frames);
+    for (std::size_t attempt = 0; attempt < wanders.size(); ++attempt) {
+        const Wander& wander = wanders[wander_];
+        codec.decoder.decode(tracker_.llrs(baseband, section_, wander).data(), frames,
+                             {out, passed.data(), list_sizes.data(), format});
+        if (std::count(passed.begin(), passed.end(), 0) == 0) {
+            Bytes coded(section_.coded_bits());
+            codec.encoder.encode(out, frames, coded.data(), format);
+            tracker_.advance(baseband, section_.symbols(coded), wander);
+            return *std::max_element(list_sizes.begin(), list_sizes.end());
+        }
+        wander_ = (wander_ + 1) % wanders.size();
+    }
+    return std::nullopt;
+}
+
+Outcome Burst::read_header(const Baseband& baseband, const Link& link) {
+    Header::Packed packed{};
+    if (!decode(baseband, link.header, Payload::packed, packed.data())) {
+        return Outcome::no_header;
+    }
+    header_ = Header::unpack(packed);
+    if (header_.version != format_version) {
+        return Outcome::other_version;
+    }
+    if (header_.payload_bytes < 1 || header_.payload_bytes > max_payload_bytes) {
+        return Outcome::no_header;
+    }
+    if (header_.modulation != link.modulation) {
+        return Outcome::other_modulation;
+    }
+    const Code& code = link.frames.encoder.code();
+    bits_.resize(static_cast<std::size_t>(frame_count(header_, code)) * code.k());
+    section_ = Section::frames(header_, code, 0);
+    return Outcome::waiting;
+}
+
+Outcome Burst::read_frames(const Baseband& baseband, const Link& link) {
+    const Code& code = link.frames.encoder.code();
+    const auto list_size = decode(baseband, link.frames, Payload::bits,
+                                  &bits_[static_cast<std::size_t>(frames_done_) * code.k()]);
+    if (!list_size) {
+        return Outcome::failed;
+    }
+    list_size_ = std::max(list_size_, *list_size);
+    frames_done_ += section_.frames();
+    if (frames_done_ < frame_count(header_, code)) {
+        section_ = Section::frames(header_, code, frames_done_);
+        return Outcome::waiting;
+    }
+    payload_ = checked_payload(header_, bits_).value_or(Bytes());
+    return payload_.empty() ? Outcome::failed : Outcome::received;
+}
+
+Outcome Burst::proceed(const Baseband& baseband, const Link& link) {
+    Outcome outcome = Outcome::waiting;
+    while (outcome == Outcome::waiting && tracker_.end_point(section_) <= baseband.end()) {
+        outcome = section_.first_symbol() == 0 ? read_header(baseband, link)
+                                               : read_frames(baseband, link);
+    }
+    return outcome;
+}
+
+} // namespace fastpolar::radio

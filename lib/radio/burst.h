@@ -1,0 +1,69 @@
+#pragma once
+
+#include "radio/tracker.h"
+
+#include <fastpolar/decoder.h>
+#include <fastpolar/encoder.h>
+
+namespace fastpolar::radio {
+
+/// A decoder, and the encoder that gives back the symbols that it found.
+struct Codec {
+    Codec(const Code& code, const DecoderOptions& options)
+        : encoder(code), decoder(code, options) {}
+
+    Encoder encoder;
+    Decoder decoder;
+};
+
+/// What all the bursts of a receiver share.
+struct Link {
+    Codec header;
+    Codec frames;
+    Modulation modulation;
+    Section opening = Section::opening();
+};
+
+enum class Outcome : std::uint8_t {
+    waiting,          ///< For more samples.
+    no_header,        ///< Noise, most likely.
+    other_version,    ///< Of the format.
+    other_modulation, ///< Than the link's.
+    failed,           ///< A CRC did.
+    received
+};
+
+/// The reception of one burst, from its detection to its payload.
+class Burst {
+public:
+    Burst(const Baseband& baseband, const Detection& detection, const Link& link);
+
+    /// Decodes as much as has arrived. Call it again only while it says `waiting`.
+    Outcome proceed(const Baseband& baseband, const Link& link);
+
+    const Detection& detection() const { return detection_; }
+    const Tracker& tracker() const { return tracker_; }
+    const Header& header() const { return header_; }
+    const Bytes& payload() const { return payload_; }
+    /// The largest that a frame needed.
+    int list_size() const { return list_size_; }
+
+private:
+    Outcome read_header(const Baseband& baseband, const Link& link);
+    Outcome read_frames(const Baseband& baseband, const Link& link);
+    /// Returns the largest list that it took, or nothing if a frame fails.
+    std::optional<int> decode(const Baseband& baseband, const Codec& codec, Payload format,
+                              std::uint8_t* out);
+
+    Detection detection_;
+    Tracker tracker_;
+    Section section_; ///< The next.
+    std::size_t wander_ = 0;
+    Header header_;
+    int frames_done_ = 0;
+    int list_size_ = 1;
+    Bytes bits_;
+    Bytes payload_;
+};
+
+} // namespace fastpolar::radio

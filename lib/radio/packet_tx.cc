@@ -1,0 +1,106 @@
+#include "blocks/pdu_inlet.h"
+#include "radio/transmitter.h"
+
+#include <gnuradio/fastpolar/packet_tx.h>
+
+#include <deque>
+
+namespace gr::fastpolar {
+namespace {
+
+using ::fastpolar::radio::Transmitter;
+
+// Handlers and work() run in the block's one thread, so the queue needs no lock.
+class packet_tx_impl : public packet_tx, public pdu_inlet {
+public:
+    packet_tx_impl(const Code& code, ::fastpolar::Modulation modulation, int sps,
+                   std::size_t max_queue_bytes)
+        : gr::block("packet_tx", io_signature::make(0, 0, 0),
+                    io_signature::make(1, 1, sizeof(gr_complex))),
+          pdu_inlet(max_queue_bytes), d_idle(code, modulation, sps), d_transmitter(d_idle) {}
+
+    std::uint64_t packets() const override { return d_packets; }
+
+    std::vector<gr_complex> burst(const std::vector<std::uint8_t>& payload) const override {
+        Transmitter transmitter = d_idle;
+        transmitter.start(payload);
+        std::vector<gr_complex> samples(transmitter.remaining());
+        transmitter.read(samples.data(), transmitter.remaining());
+        return samples;
+    }
+
+    int general_work(int room, gr_vector_int& /*available*/, gr_vector_const_void_star& /*inputs*/,
+                     gr_vector_void_star& outputs) override {
+        auto* out = static_cast<gr_complex*>(outputs[0]);
+        int written = 0;
+        while (written < room && (d_transmitter.remaining() > 0 || !d_queue.empty())) {
+            if (d_transmitter.remaining() == 0) {
+                start_burst(nitems_written(0) + written);
+            }
+            written += static_cast<int>(d_transmitter.read(out + written, room - written));
+            if (d_transmitter.remaining() == 0) {
+                add_item_tag(0, nitems_written(0) + written - 1, d_end_key, pmt::PMT_T);
+                ++d_packets;
+            }
+        }
+        return written;
+    }
+
+private:
+    struct waiting_pdu {
+        pmt::pmt_t metadata;
+        ::fastpolar::radio::Bytes payload;
+    };
+
+    void handle_pdu(const pmt::pmt_t& metadata, const pmt::pmt_t& data) override {
+        if (!pmt::is_u8vector(data)) {
+            throw std::invalid_argument("its data must be bytes (a u8vector)");
+        }
+        Transmitter::check_length(pmt::length(data));
+        d_queue.push_back({metadata, pmt::u8vector_elements(data)});
+        d_queued_bytes += pmt::length(data);
+        while (d_queue.size() > 1 && exceeds_queue(d_queue.size(), d_queued_bytes)) {
+            take_oldest();
+            count_drop();
+        }
+    }
+
+    waiting_pdu take_oldest() {
+        waiting_pdu pdu = std::move(d_queue.front());
+        d_queue.pop_front();
+        d_queued_bytes -= pdu.payload.size();
+        return pdu;
+    }
+
+    void start_burst(std::uint64_t offset) {
+        const waiting_pdu pdu = take_oldest();
+        d_transmitter.start(pdu.payload);
+        add_item_tag(0, offset, d_start_key, pmt::PMT_T);
+        add_item_tag(0, offset, d_length_key, pmt::from_long(d_transmitter.remaining()));
+        for (pmt::pmt_t rest = pdu.metadata; pmt::is_pair(rest); rest = pmt::cdr(rest)) {
+            const pmt::pmt_t key = pmt::caar(rest);
+            if (pmt::is_symbol(key) && key != d_start_key && key != d_end_key &&
+                key != d_length_key) {
+                add_item_tag(0, offset, key, pmt::cdar(rest));
+            }
+        }
+    }
+
+    const pmt::pmt_t d_start_key = pmt::mp("tx_sob");
+    const pmt::pmt_t d_end_key = pmt::mp("tx_eob");
+    const pmt::pmt_t d_length_key = pmt::mp("packet_len");
+    const Transmitter d_idle;
+    Transmitter d_transmitter;
+    std::deque<waiting_pdu> d_queue;
+    std::size_t d_queued_bytes = 0;
+    std::atomic<std::uint64_t> d_packets{0};
+};
+
+} // namespace
+
+packet_tx::sptr packet_tx::make(const Code& code, ::fastpolar::Modulation modulation, int sps,
+                                std::size_t max_queue_bytes) {
+    return gnuradio::make_block_sptr<packet_tx_impl>(code, modulation, sps, max_queue_bytes);
+}
+
+} // namespace gr::fastpolar

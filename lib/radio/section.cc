@@ -1,0 +1,112 @@
+#include "radio/section.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace fastpolar::radio {
+namespace {
+
+constexpr int opening_symbols = preamble_symbols + header_symbols;
+/// Short frames are gathered until a section has this many bits, enough to track the carrier on.
+constexpr int least_section_bits = 512;
+
+/// The arithmetic of the symbols after the header.
+struct Body {
+    Body(const Header& header, const Code& code)
+        : symbol_bits(header.modulation == Modulation::qpsk ? 2 : 1),
+          frame_symbols((code.n() + symbol_bits - 1) / symbol_bits),
+          pilot_spacing(bits_between_pilots / symbol_bits) {}
+
+    /// The symbols up to the end of this many frames. A pilot that follows is not counted.
+    std::int64_t symbols_in(int frames) const {
+        const std::int64_t data = std::int64_t{frames} * frame_symbols;
+        return data + (data - 1) / pilot_spacing;
+    }
+
+    int symbol_bits;
+    int frame_symbols;
+    int pilot_spacing;
+};
+
+float level(bool bit) { return bit ? 1 : -1; }
+
+} // namespace
+
+Section Section::opening() {
+    Section section(0, 1);
+    for (int i = 0; i < preamble_symbols; ++i) {
+        section.blank_.emplace_back(level(preamble_bit(i)));
+    }
+    for (int i = 0; i < header_symbols; ++i) {
+        section.blank_.emplace_back(level(whitening_bit(i)));
+        section.slots_.push_back(2 * (preamble_symbols + i));
+    }
+    return section;
+}
+
+Section Section::frames(const Header& header, const Code& code, int first_frame) {
+    const Body body(header, code);
+    const int n = code.n();
+    const int frames =
+        std::min((least_section_bits + n - 1) / n, frame_count(header, code) - first_frame);
+    const std::int64_t first = body.symbols_in(first_frame);
+    Section section(opening_symbols + first, frames);
+    section.blank_.resize(body.symbols_in(first_frame + frames) - first);
+    section.slots_.reserve(static_cast<std::size_t>(frames) * n);
+
+    const float size = 1 / std::sqrt(static_cast<float>(body.symbol_bits));
+    float* blank = parts(section.blank_.data());
+    std::int64_t whitened = header_symbols + first * body.symbol_bits;
+    auto until_pilot = body.pilot_spacing - first % (body.pilot_spacing + 1);
+    int frame_bit = 0;
+    for (int i = 0; i < section.size(); ++i) {
+        const bool is_pilot = until_pilot == 0;
+        until_pilot = is_pilot ? body.pilot_spacing : until_pilot - 1;
+        for (int slot = 2 * i; slot < 2 * i + body.symbol_bits; ++slot) {
+            blank[slot] = size * level(whitening_bit(whitened++));
+            if (!is_pilot && frame_bit++ < n) {
+                section.slots_.push_back(slot);
+            }
+        }
+        frame_bit = frame_bit >= n ? 0 : frame_bit;
+    }
+    return section;
+}
+
+Samples Section::symbols(const Bytes& coded) const {
+    Samples result = blank_;
+    for (std::size_t i = 0; i < slots_.size(); ++i) {
+        parts(result.data())[slots_[i]] *= static_cast<float>(1 - 2 * coded[i]);
+    }
+    return result;
+}
+
+Samples Section::known_parts() const {
+    Samples result = blank_;
+    for (const int slot : slots_) {
+        parts(result.data())[slot] = 0;
+    }
+    return result;
+}
+
+Samples Section::unknown_parts() const {
+    Samples result(blank_.size());
+    for (const int slot : slots_) {
+        parts(result.data())[slot] = std::abs(parts(blank_.data())[slot]);
+    }
+    return result;
+}
+
+std::vector<float> Section::llrs(const Samples& weighted) const {
+    std::vector<float> result(slots_.size());
+    std::transform(slots_.begin(), slots_.end(), result.begin(), [&](int slot) {
+        return -4 * parts(blank_.data())[slot] * parts(weighted.data())[slot];
+    });
+    return result;
+}
+
+std::int64_t symbol_count(const Header& header, const Code& code) {
+    return opening_symbols + Body(header, code).symbols_in(frame_count(header, code));
+}
+
+} // namespace fastpolar::radio

@@ -1,0 +1,235 @@
+#include "radio/tracker.h"
+
+#include <gnuradio/blocks/rotator.h>
+#include <volk/volk.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace fastpolar::radio {
+namespace {
+
+/// The filters take one step for this many symbols.
+constexpr int block_symbols = 32;
+
+/// Standard deviations at the start of a burst.
+constexpr double phase_doubt = 0.4;
+constexpr double frequency_doubt = 4e-3;
+constexpr double delay_doubt = 0.1;
+constexpr double clock_doubt = 1.5e-4;
+constexpr Wander clock_wander = {1e-7, 1e-14};
+constexpr double largest_clock_offset = 2e-3;
+
+/// Of the raised-cosine pulse, a symbol from its peak.
+constexpr float pulse_slope = 0.89F;
+/// Above this Es/N0 the filters would only chase the model's own errors.
+constexpr float most_trusted_snr = 30;
+constexpr float least_noise = 1e-6F;
+
+/// The sum of a times the conjugate of b.
+Sample correlation(const Sample* a, const Sample* b, int count) {
+    Sample sum;
+    volk_32fc_x2_conjugate_dot_prod_32fc(&sum, a, b, count);
+    return sum;
+}
+
+float energy(const Sample* samples, int count) {
+    return correlation(samples, samples, count).real();
+}
+
+void rotate(Sample* out, const Sample* in, int count, double radians, double step) {
+    gr::blocks::rotator rotator;
+    rotator.set_phase(phasor(radians));
+    rotator.set_phase_incr(phasor(step));
+    rotator.rotateN(out, in, count);
+}
+
+/// The mean of each symbol given what was received. The quotient is within 0.025 of tanh.
+void decide(Sample* out, const Sample* received, const Sample* known, const Sample* unknown,
+            int count, float snr) {
+    for (int i = 0; i < 2 * count; ++i) {
+        const float size = parts(unknown)[i];
+        const float half_llr = 2 * snr * size * parts(received)[i];
+        const float x = (std::abs(half_llr + 3) - std::abs(half_llr - 3)) / 2;
+        parts(out)[i] = parts(known)[i] + size * x * (27 + x * x) / (27 + 9 * x * x);
+    }
+}
+
+/// What an unknown symbol tells of the phase and of the delay, as a share of what a known one does.
+struct Efficiency {
+    Efficiency(float snr, bool is_qpsk) {
+        const float part_snr = is_qpsk ? snr : 2 * snr;
+        // Close to the mean square error of a soft decision.
+        const float error = std::exp(-part_snr / 2) / std::sqrt(1 + 0.85F * part_snr);
+        delay = std::max(0.05F, 1 - (1 + part_snr) * error);
+        phase = is_qpsk ? delay : 1 - error;
+    }
+
+    float phase;
+    float delay;
+};
+
+} // namespace
+
+Tracker::Tracker(const Baseband& baseband, const Detection& detection) : origin_(detection.point) {
+    Reading reading{Samples(preamble_symbols), Samples(preamble_symbols, 1), {}, {}};
+    baseband.read_symbols(origin_, 2 * detection.delay, preamble_symbols, reading.symbols.data());
+    rotate(reading.carrier.data(), reading.carrier.data(), preamble_symbols, 0,
+           detection.frequency);
+    for (const Sample symbol : reading.symbols) {
+        dc_ += symbol / static_cast<float>(preamble_symbols);
+    }
+    Samples sent(preamble_symbols);
+    Sample gain;
+    for (int i = 0; i < preamble_symbols; ++i) {
+        sent[i] = preamble_bit(i) ? 1 : -1;
+        reading.symbols[i] -= dc_;
+        gain += reading.symbols[i] * std::conj(sent[i] * reading.carrier[i]);
+    }
+    first_phase_ = std::arg(gain);
+    rotate(reading.carrier.data(), reading.carrier.data(), preamble_symbols, first_phase_, 0);
+    measure_levels(reading, sent);
+    // The opening is measured again once its header is known.
+    dc_information_ = signal_energy_ = noise_energy_ = 0;
+
+    state_.phase = {first_phase_, detection.frequency, phase_doubt * phase_doubt,
+                    frequency_doubt * frequency_doubt};
+    state_.delay = {detection.delay, 0, delay_doubt * delay_doubt, clock_doubt * clock_doubt};
+}
+
+double Tracker::offset_of(int symbols, double delay) const {
+    return 2 * (static_cast<double>(passed_ + symbols) + delay);
+}
+
+std::int64_t Tracker::first_point() const {
+    return origin_ + std::llround(offset_of(-2, state_.delay.value)) - Baseband::reach;
+}
+
+std::int64_t Tracker::end_point(const Section& section) const {
+    const int size = section.size();
+    return origin_ + std::llround(offset_of(size, state_.delay.at(size))) + Baseband::reach + 1;
+}
+
+Tracker::Reading Tracker::read(const Baseband& baseband, const Samples& known,
+                               const Samples& unknown, const Wander& wander) const {
+    const auto size = static_cast<int>(known.size());
+    const float snr = std::min(1 / noise_, most_trusted_snr);
+    const bool is_qpsk =
+        std::any_of(unknown.begin(), unknown.end(), [](Sample parts) { return parts.imag() != 0; });
+    const Efficiency efficiency(snr, is_qpsk);
+
+    Reading reading{Samples(size), Samples(size, 1), {}, state_};
+    auto& [phase, delay] = reading.end;
+    std::vector<Drift> phases;
+    std::array<Sample, block_symbols> turned;
+    std::array<Sample, block_symbols> decided;
+    for (int start = 0; start < size; start += block_symbols) {
+        const int count = std::min(block_symbols, size - start);
+        const double half = count / 2.0;
+        Sample* symbols = &reading.symbols[start];
+        baseband.read_symbols(origin_, offset_of(start, delay.at(half)), count, symbols);
+        std::transform(symbols, symbols + count, symbols,
+                       [dc = dc_, gain = 1 / amplitude_](Sample x) { return (x - dc) * gain; });
+
+        // An impulse or a stronger burst must not drag the filters away, nor outvote other bits.
+        const float allowed = 2 * (1 + noise_) * static_cast<float>(count);
+        const float power = energy(symbols, count);
+        const float weight = power <= allowed ? 1 : std::isfinite(power) ? allowed / power : 0;
+        if (weight == 0) {
+            std::fill_n(symbols, count, 0);
+        }
+        reading.weights.push_back(weight);
+
+        const float trust = snr * weight;
+        rotate(turned.data(), symbols, count, -phase.value, -phase.slope);
+        decide(decided.data(), turned.data(), &known[start], &unknown[start], count, trust);
+        const float sure = energy(&known[start], count);
+        const float unsure = static_cast<float>(count) - sure;
+        const float lateness = correlation(&turned[1], decided.data(), count - 1).real() -
+                               correlation(turned.data(), &decided[1], count - 1).real();
+
+        phase = phase.after(half, wander);
+        phase.correct(2 * trust * correlation(turned.data(), decided.data(), count).imag(),
+                      2 * snr * (sure + efficiency.phase * unsure));
+        phases.push_back(phase);
+        phase = phase.after(half, wander);
+
+        delay = delay.after(half, clock_wander);
+        delay.correct(2 * trust * pulse_slope * lateness,
+                      4 * snr * pulse_slope * pulse_slope * (sure + efficiency.delay * unsure));
+        delay.slope = std::clamp(delay.slope, -largest_clock_offset, largest_clock_offset);
+        delay = delay.after(half, clock_wander);
+    }
+
+    Drift later = phase;
+    double later_time = size;
+    for (auto block = static_cast<int>(phases.size()) - 1; block >= 0; --block) {
+        const int start = block * block_symbols;
+        const int count = std::min(block_symbols, size - start);
+        const double time = start + count / 2.0;
+        phases[block].smooth(later, later_time - time, wander);
+        later = phases[block];
+        later_time = time;
+        Sample* carrier = &reading.carrier[start];
+        rotate(carrier, carrier, count, later.at(start - time), later.slope);
+    }
+    return reading;
+}
+
+std::vector<float> Tracker::llrs(const Baseband& baseband, const Section& section,
+                                 const Wander& wander) const {
+    Reading reading = read(baseband, section.known_parts(), section.unknown_parts(), wander);
+    Samples& symbols = reading.symbols;
+    volk_32fc_x2_multiply_conjugate_32fc(symbols.data(), symbols.data(), reading.carrier.data(),
+                                         section.size());
+    for (int start = 0; start < section.size(); start += block_symbols) {
+        float* block = parts(&symbols[start]);
+        volk_32f_s32f_multiply_32f(block, block, reading.weights[start / block_symbols] / noise_,
+                                   2 * std::min(block_symbols, section.size() - start));
+    }
+    return section.llrs(symbols);
+}
+
+void Tracker::advance(const Baseband& baseband, const Samples& sent, const Wander& wander) {
+    const Reading reading = read(baseband, sent, Samples(sent.size()), wander);
+    measure_levels(reading, sent);
+    state_ = reading.end;
+    passed_ += static_cast<std::int64_t>(sent.size());
+}
+
+void Tracker::measure_levels(const Reading& reading, const Samples& sent) {
+    const auto size = static_cast<int>(sent.size());
+    const auto count = static_cast<float>(size);
+    Samples rest(size);
+    volk_32fc_x2_multiply_32fc(rest.data(), sent.data(), reading.carrier.data(), size);
+    const float gain = correlation(reading.symbols.data(), rest.data(), size).real() / count;
+    Sample offset;
+    for (int i = 0; i < size; ++i) {
+        rest[i] = reading.symbols[i] - gain * rest[i];
+        offset += rest[i];
+    }
+    offset /= count;
+    const float signal = gain * gain;
+    const float noise =
+        std::max(energy(rest.data(), size) / count - std::norm(offset), least_noise * signal);
+    // A section that was erased or drowned says nothing of the levels.
+    if (gain <= 0 || !std::isnormal(noise / signal) || !std::isnormal(amplitude_ * gain)) {
+        return;
+    }
+    const double unit = static_cast<double>(amplitude_) * amplitude_;
+    const double information = size / (unit * noise);
+    dc_information_ += information;
+    dc_ += offset * static_cast<float>(amplitude_ * information / dc_information_);
+    signal_energy_ += unit * signal * size;
+    noise_energy_ += unit * noise * size;
+    amplitude_ *= gain;
+    noise_ = noise / signal;
+}
+
+double Tracker::snr_db() const { return 10 * std::log10(signal_energy_ / noise_energy_); }
+
+double Tracker::frequency() const {
+    return (state_.phase.value - first_phase_) / (2 * pi * static_cast<double>(passed_));
+}
+
+} // namespace fastpolar::radio

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "radio/detector.h"
+#include "radio/drift.h"
+#include "radio/section.h"
+
+namespace fastpolar::radio {
+
+/// Follows the channel of one burst, a section at a time.
+///
+/// A section is first read with soft decisions in place of its unknown symbols. Once it is
+/// decoded, it is read again with every symbol known, so that the next starts from firm ground.
+class Tracker {
+public:
+    Tracker(const Baseband& baseband, const Detection& detection);
+
+    /// Bounds on the points that the next section needs.
+    std::int64_t first_point() const;
+    std::int64_t end_point(const Section& section) const;
+
+    /// The next section's log-likelihood ratios, if the carrier wanders so.
+    std::vector<float> llrs(const Baseband& baseband, const Section& section,
+                            const Wander& wander) const;
+    /// Moves past the next section, whose symbols were these.
+    void advance(const Baseband& baseband, const Samples& sent, const Wander& wander);
+
+    /// Es/N0 over the sections passed.
+    double snr_db() const;
+    /// The mean over the sections passed, in cycles a symbol.
+    double frequency() const;
+
+private:
+    /// Beliefs at one symbol.
+    struct State {
+        Drift phase; ///< In radians.
+        Drift delay; ///< In symbols.
+    };
+    struct Reading {
+        Samples symbols;            ///< Less DC, and over the amplitude.
+        Samples carrier;            ///< Of size one.
+        std::vector<float> weights; ///< For each block; below one if it is far too strong.
+        State end;
+    };
+
+    Reading read(const Baseband& baseband, const Samples& known, const Samples& unknown,
+                 const Wander& wander) const;
+    void measure_levels(const Reading& reading, const Samples& sent);
+    /// The point, from `origin_`, of the symbol that lies `symbols` into the next section.
+    double offset_of(int symbols, double delay) const;
+
+    std::int64_t origin_;
+    std::int64_t passed_ = 0; ///< Symbols.
+    State state_;
+    double first_phase_ = 0;
+
+    Sample dc_;
+    double dc_information_ = 0;
+    float amplitude_ = 1;
+    float noise_ = 1; ///< Its power over the signal's.
+    double signal_energy_ = 0;
+    double noise_energy_ = 0;
+};
+
+} // namespace fastpolar::radio

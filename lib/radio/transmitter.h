@@ -1,0 +1,43 @@
+#pragma once
+
+#include "radio/format.h"
+
+#include <fastpolar/encoder.h>
+
+namespace fastpolar::radio {
+
+/// Turns payloads into bursts, a section at a time: a burst of a low-rate code can be very long.
+class Transmitter {
+public:
+    /// Throws std::invalid_argument for a bad `sps`.
+    Transmitter(const Code& code, Modulation modulation, int sps);
+
+    /// Throws std::invalid_argument unless a payload can be this long.
+    static void check_length(std::size_t payload_bytes);
+
+    /// Begins a burst, in place of what is left of the last.
+    void start(const Bytes& payload);
+    /// Samples of the burst that are yet to be read.
+    std::int64_t remaining() const { return remaining_; }
+    /// Writes up to `room` samples, and returns how many.
+    std::int64_t read(Sample* out, std::int64_t room);
+
+private:
+    Samples next_symbols();
+
+    Encoder encoder_;
+    Encoder header_encoder_{header_code()};
+    Modulation modulation_;
+    int sps_;
+    Taps taps_; ///< A filter for each sample of a symbol.
+
+    Header header_;
+    Bytes message_;
+    int next_frame_ = 0;
+    Samples symbols_;
+    std::size_t oldest_ = 0; ///< The first of the symbols whose pulses reach the next sample.
+    int phase_ = 0;          ///< The next sample's place within its symbol.
+    std::int64_t remaining_ = 0;
+};
+
+} // namespace fastpolar::radio

@@ -1,0 +1,45 @@
+// gnuradio.fastpolar._radio. Arguments are checked and converted in Python.
+#include <gnuradio/fastpolar/packet_rx.h>
+#include <gnuradio/fastpolar/packet_tx.h>
+
+#include <pybind11/pybind11.h>
+
+namespace py = pybind11;
+
+PYBIND11_MODULE(_radio, module) {
+    using fastpolar::Modulation;
+    using gr::fastpolar::packet_rx;
+    using gr::fastpolar::packet_tx;
+
+    module.doc() = "The C++ packet blocks. Use them through gnuradio.fastpolar.";
+    py::module_::import("gnuradio.gr");
+    py::module_::import("fastpolar._core");
+
+    py::enum_<Modulation>(module, "Modulation")
+        .value("bpsk", Modulation::bpsk)
+        .value("qpsk", Modulation::qpsk);
+
+    py::class_<packet_tx, gr::block, gr::basic_block, packet_tx::sptr>(module, "packet_tx",
+                                                                       py::multiple_inheritance())
+        .def(py::init(&packet_tx::make))
+        .def("packets", &packet_tx::packets, "Bursts that have left in full.")
+        .def("_burst",
+             [](const packet_tx& block, const std::string& payload) {
+                 const auto samples = block.burst({payload.begin(), payload.end()});
+                 return py::bytearray(reinterpret_cast<const char*>(samples.data()),
+                                      samples.size() * sizeof(gr_complex));
+             })
+        .def(
+            "rejected", [](const packet_tx& block) { return block.rejected(); },
+            "Messages that were no PDU of 1 to 1500 bytes.")
+        .def(
+            "dropped", [](const packet_tx& block) { return block.dropped(); },
+            "PDUs that came faster than their bursts could leave.");
+
+    py::class_<packet_rx, gr::sync_block, gr::block, gr::basic_block, packet_rx::sptr>(
+        module, "packet_rx", py::multiple_inheritance())
+        .def(py::init(&packet_rx::make))
+        .def("packets", &packet_rx::packets, "Packets that have come out.")
+        .def("failures", &packet_rx::failures,
+             "Bursts whose header was decoded and whose payload was not.");
+}

@@ -1,0 +1,30 @@
+from enum import Enum
+
+from fastpolar._core import Code, DecoderOptions
+from gnuradio.gr import basic_block, sync_block
+
+class Modulation(Enum):
+    bpsk = 0
+    qpsk = 1
+
+class packet_tx(basic_block):
+    def __init__(
+        self, code: Code, modulation: Modulation, sps: int, max_queue_bytes: int, /
+    ) -> None: ...
+    def packets(self) -> int: ...
+    def _burst(self, payload: bytes, /) -> bytearray: ...
+    def rejected(self) -> int: ...
+    def dropped(self) -> int: ...
+
+class packet_rx(sync_block):
+    def __init__(
+        self,
+        code: Code,
+        modulation: Modulation,
+        sps: int,
+        options: DecoderOptions,
+        sample_rate: float,
+        /,
+    ) -> None: ...
+    def packets(self) -> int: ...
+    def failures(self) -> int: ...

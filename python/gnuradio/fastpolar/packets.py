@@ -1,0 +1,91 @@
+"""Bytes to bursts of samples, and back."""
+
+import numbers
+import sys
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fastpolar.arguments import one_of, whole_number
+from fastpolar.code import PolarCode, native_code
+from fastpolar.options import native_options
+
+from . import _blocks, _radio
+
+MAX_PAYLOAD_BYTES = 1500
+MAX_SPS = 256
+MODULATIONS = {"bpsk": _radio.Modulation.bpsk, "qpsk": _radio.Modulation.qpsk}
+
+
+def _waveform(modulation: str, sps: int) -> tuple[_radio.Modulation, int]:
+    name = modulation.lower() if isinstance(modulation, str) else modulation
+    return one_of("modulation", name, MODULATIONS), whole_number("sps", sps, 2, MAX_SPS)
+
+
+class packet_tx(_radio.packet_tx):
+    """Sends each PDU of 1 to 1500 bytes, from port `in`, as a burst of complex samples.
+
+    A burst's first sample has the tags `tx_sob`, `packet_len` and one for each entry of the PDU's
+    metadata, such as `tx_time`; its last has `tx_eob`. Nothing comes out between bursts.
+
+    Args:
+        code: The code of the payload, which spans as many frames as it needs.
+        modulation: "bpsk" or "qpsk".
+        sps: Samples a symbol, from 2 to 256.
+        max_queue_bytes: The oldest PDUs are dropped once about this much waits; 0 never drops.
+    """
+
+    def __init__(
+        self,
+        code: PolarCode,
+        modulation: str = "bpsk",
+        sps: int = 4,
+        *,
+        max_queue_bytes: int = _blocks.default_max_queue_bytes,
+    ) -> None:
+        limit = whole_number("max_queue_bytes", max_queue_bytes, 0, sys.maxsize)
+        super().__init__(native_code(code), *_waveform(modulation, sps), limit)
+
+    def burst(self, payload: bytes | bytearray) -> NDArray[np.complex64]:
+        """The samples that `payload` would be sent as. It needs no running flowgraph."""
+        if not isinstance(payload, bytes | bytearray):
+            raise ValueError(f"the payload is a {type(payload).__name__}; it must be bytes")
+        return np.frombuffer(self._burst(bytes(payload)), np.complex64)
+
+
+class packet_rx(_radio.packet_rx):
+    """Finds the bursts of `packet_tx` at any gain, and puts the packets that pass on port `out`.
+
+    A packet's metadata has `snr_db` (Es/N0), `frequency_offset`, `list_size`, `time` and
+    `sample_offset` (both of the burst's first sample), and the tags that lay on the burst.
+
+    Args:
+        code: The transmitter's code.
+        modulation: The transmitter's: "bpsk" or "qpsk".
+        sps: Samples a symbol, from 2 to 256. The transmitter may use another number.
+        list_size: A power of two from 1 to 256; 1 is Fast-SSC.
+        sample_rate: Puts `time` in seconds and `frequency_offset` in Hz. An `rx_rate` tag
+            overrides it.
+        **options: Those of `Decoder`: adaptive, precision, isa, nodes, threads, unroll. `positive`
+            changes nothing here, since the receiver makes its own soft values.
+    """
+
+    def __init__(
+        self,
+        code: PolarCode,
+        modulation: str = "bpsk",
+        sps: int = 4,
+        list_size: int = 8,
+        *,
+        sample_rate: float = 1.0,
+        **options: Any,
+    ) -> None:
+        if not isinstance(sample_rate, numbers.Real):
+            raise ValueError(f"sample_rate is {sample_rate!r}; it must be a number above 0")
+        super().__init__(
+            native_code(code),
+            *_waveform(modulation, sps),
+            native_options(code, list_size, **options),
+            float(sample_rate),
+        )
