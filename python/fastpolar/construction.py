@@ -44,8 +44,8 @@ class ChannelMeasure:
         """
         head_copies, head_size, tail_copies = matching.copies()
         one_copy = self.per_esn0 * rate * from_db(ebn0_db)
-        head = np.array([head_copies * one_copy])
-        tail = np.array([min(tail_copies * one_copy, CERTAIN)])
+        head: Floats = np.array([head_copies * one_copy])
+        tail: Floats = np.array([min(tail_copies * one_copy, CERTAIN)])
         while len(tail) < matching.length:
             half = matching.length // len(tail) // 2
             if head_size == 0:

@@ -13,6 +13,15 @@ from ..code import PolarCode
 
 Command = Callable[..., None]
 
+# The code options whose flags are not their names.
+ODD_FLAGS = {
+    "systematic": "--systematic/--non-systematic",
+    "nr_link": "--nr",
+    "code_file": "--code",
+    "holds": "--code-holds",
+    "counts_from": "--code-counts-from",
+}
+
 
 def with_group(name: str, build: Callable[..., Any]) -> Callable[[Command], Command]:
     """Gives a command the options of `build`, and passes it the result as the argument `name`."""
@@ -88,26 +97,24 @@ class CodeOptions:
         if not given:
             return None
         if self.code_file is not None:
-            self._refuse(
-                "does not go with --code", "design_ebn0", "construction", "nr_link", "rnti"
-            )
+            self.refuse("does not go with --code", "design_ebn0", "construction", "nr_link", "rnti")
             return PolarCode.load(given.pop("code_file"), **given)
-        self._refuse("needs --code FILE", "holds", "counts_from")
+        self.refuse("needs --code FILE", "holds", "counts_from")
         if self.n is None or self.k is None:
             raise ValueError("a code needs both --n and --k, or --code FILE")
         if self.nr_link is None:
-            self._refuse("needs --nr downlink", "rnti")
+            self.refuse("needs --nr downlink", "rnti")
             return PolarCode(**given)
         fixed = ("crc", "design_ebn0", "construction", "systematic", "bit_reversed")
-        self._refuse("does not go with --nr, since the standard settles it", *fixed)
+        self.refuse("does not go with --nr, since the standard settles it", *fixed)
         return PolarCode.nr(self.n, self.k, self.nr_link, self.rnti or 0)
 
-    def _refuse(self, reason: str, *names: str) -> None:
+    def refuse(self, reason: str, *names: str) -> None:
+        """Raises if the user gave one of these options."""
         for name in names:
             if getattr(self, name) is not None:
-                # In an annotation, Typer keeps an option's flag as its `default`.
-                option = inspect.get_annotations(CodeOptions)[name].__metadata__[0]
-                raise ValueError(f"{option.default} {reason}")
+                flag = ODD_FLAGS.get(name, f"--{name.replace('_', '-')}")
+                raise ValueError(f"{flag} {reason}")
 
 
 def optional_code(**options: Any) -> PolarCode | None:
