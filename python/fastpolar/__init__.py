@@ -6,12 +6,17 @@
 True
 """
 
+from typing import TYPE_CHECKING
+
 from ._core import available_isas
 from ._core import version as __version__
 from .code import PolarCode
 from .crc import Crc
 from .decoder import Decoder, DecodeResult
 from .encoder import Encoder
+
+if TYPE_CHECKING:
+    from .simulation import simulate
 
 __all__ = [
     "Crc",
@@ -21,4 +26,18 @@ __all__ = [
     "PolarCode",
     "__version__",
     "available_isas",
+    "simulate",
 ]
+
+
+def __getattr__(name: str) -> object:
+    # Imported on first use: a flowgraph has no need of the simulator.
+    if name == "simulate":
+        from .simulation import simulate
+
+        return simulate
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

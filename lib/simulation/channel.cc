@@ -1,0 +1,75 @@
+#include "simulation/channel.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace fastpolar::simulation {
+namespace {
+
+int whole_draws(int count) {
+    return (count + generator_count - 1) / generator_count * generator_count;
+}
+
+float llr_of_hard_decision(double ecn0) {
+    const double crossover = std::max(0.5 * std::erfc(std::sqrt(ecn0)), 1e-300);
+    return static_cast<float>(std::log((1 - crossover) / crossover));
+}
+
+} // namespace
+
+Channel::Channel(const ChannelSpec& spec, int n, const ChannelKernels& kernels)
+    : spec_(spec), n_(n), pairs_(whole_draws((n + 1) / 2)),
+      mean_llr_(static_cast<float>(4 * spec.ecn0)), hard_llr_(llr_of_hard_decision(spec.ecn0)),
+      kernels_(kernels), words_(std::size_t{2} * pairs_), exponentials_(words_.size()),
+      noise_(words_.size()) {}
+
+void Channel::send(std::uint64_t frame, const std::uint8_t* bits, float* llr) {
+    FrameRandom random(spec_.seed, frame, Use::channel);
+    for (int i = 0; i < generator_state_words; i += 2) {
+        const std::uint64_t fresh = random.next();
+        generators_[i] = static_cast<std::uint32_t>(fresh);
+        generators_[i + 1] = static_cast<std::uint32_t>(fresh >> 32);
+    }
+    draw_noise(random);
+    if (spec_.kind == ChannelKind::rayleigh) {
+        draw_gains(random);
+        kernels_.fading(bits, noise_.data(), exponentials_.data(), n_, mean_llr_, llr);
+        return;
+    }
+    kernels_.awgn(bits, noise_.data(), n_, mean_llr_, llr);
+    if (spec_.kind == ChannelKind::bsc) {
+        kernels_.harden(llr, n_, hard_llr_);
+    }
+}
+
+void Channel::draw_exponentials(FrameRandom& random, int count, float* out) {
+    kernels_.draw_words(generators_, count, words_.data());
+    if (!kernels_.exponentials(words_.data(), count, out)) {
+        return;
+    }
+    for (int i = 0; i < count; ++i) {
+        if (words_[i] < tail_word) {
+            out[i] = kernels_.tail_exponential(random.next());
+        }
+    }
+}
+
+void Channel::draw_noise(FrameRandom& random) {
+    draw_exponentials(random, pairs_, exponentials_.data());
+    kernels_.draw_words(generators_, pairs_, words_.data());
+    kernels_.normals(exponentials_.data(), words_.data(), pairs_, noise_.data());
+}
+
+// The power gain of a Rayleigh channel is exponential.
+void Channel::draw_gains(FrameRandom& random) {
+    if (spec_.bits_per_symbol == 1) {
+        draw_exponentials(random, 2 * pairs_, exponentials_.data());
+        return;
+    }
+    draw_exponentials(random, pairs_, exponentials_.data());
+    for (int i = n_ - 1; i > 0; --i) {
+        exponentials_[i] = exponentials_[i / 2];
+    }
+}
+
+} // namespace fastpolar::simulation

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/aligned.h"
+#include "simulation/channel_kernels.h"
+#include "simulation/random.h"
+
+namespace fastpolar::simulation {
+
+enum class ChannelKind {
+    awgn,
+    rayleigh, ///< A new gain for each symbol, known to the receiver.
+    bsc       ///< The hard decisions of `awgn`.
+};
+
+struct ChannelSpec {
+    ChannelKind kind = ChannelKind::awgn;
+    /// 1 for BPSK. 2 for Gray-mapped QPSK, which is BPSK on each axis with a shared gain.
+    int bits_per_symbol = 1;
+    double ecn0 = 1; ///< The energy of a sent bit over N0, as a ratio.
+    std::uint64_t seed = 0;
+};
+
+/// Modulator, channel and demodulator, for frames of `n` bits. For one thread at a time.
+class Channel {
+public:
+    Channel(const ChannelSpec& spec, int n, const ChannelKernels& kernels);
+
+    /// Turns bits, a byte each, into LLRs that are positive for a one.
+    void send(std::uint64_t frame, const std::uint8_t* bits, float* llr);
+
+private:
+    void draw_exponentials(FrameRandom& random, int count, float* out);
+    void draw_noise(FrameRandom& random);
+    void draw_gains(FrameRandom& random);
+
+    ChannelSpec spec_;
+    int n_;
+    int pairs_;
+    float mean_llr_;
+    float hard_llr_;
+    const ChannelKernels& kernels_;
+    std::uint32_t generators_[generator_state_words] = {};
+    AlignedVector<std::uint32_t> words_;
+    AlignedVector<float> exponentials_;
+    AlignedVector<float> noise_;
+};
+
+} // namespace fastpolar::simulation

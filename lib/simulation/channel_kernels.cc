@@ -1,0 +1,138 @@
+// Compiled once for each instruction set. The loops have no branches, so that the compiler turns
+// them into vector code. Nothing here may instantiate a library template: the linker could pick
+// this set's copy for every caller.
+#include "simulation/channel_kernels.h"
+
+#include <cstring>
+
+namespace fastpolar::simulation::FASTPOLAR_TARGET {
+namespace {
+
+#if defined(__AVX512F__)
+constexpr int words_per_register = 16;
+#elif defined(__AVX2__)
+constexpr int words_per_register = 8;
+#else
+constexpr int words_per_register = 4;
+#endif
+using Words = std::uint32_t __attribute__((vector_size(4 * words_per_register)));
+
+constexpr std::uint32_t sign_bit = 0x80000000;
+
+template <class To, class From>
+To bits_as(From from) {
+    return __builtin_bit_cast(To, from);
+}
+
+/// c0 + c1 x + c2 x^2 + ...
+template <class... Rest>
+float polynomial(float x, float c0, Rest... rest) {
+    if constexpr (sizeof...(rest) == 0) {
+        return c0;
+    } else {
+        return c0 + x * polynomial(x, rest...);
+    }
+}
+
+// xoshiro128+ (Blackman and Vigna). Its weak lowest bits are rounded away by every user below.
+void draw_words(std::uint32_t* state, int count, std::uint32_t* words) {
+    for (int lane = 0; lane < generator_count; lane += words_per_register) {
+        Words s[4];
+        for (std::ptrdiff_t i = 0; i < 4; ++i) {
+            std::memcpy(&s[i], state + i * generator_count + lane, sizeof(Words));
+        }
+        for (int i = lane; i < count; i += generator_count) {
+            const Words result = s[0] + s[3];
+            std::memcpy(words + i, &result, sizeof result);
+            const Words shifted = s[1] << 9;
+            s[2] ^= s[0];
+            s[3] ^= s[1];
+            s[1] ^= s[2];
+            s[0] ^= s[3];
+            s[2] ^= shifted;
+            s[3] = (s[3] << 11) | (s[3] >> 21);
+        }
+        for (std::ptrdiff_t i = 0; i < 4; ++i) {
+            std::memcpy(state + i * generator_count + lane, &s[i], sizeof(Words));
+        }
+    }
+}
+
+/// -ln(x / 2^twos) for x > 0, within two parts in a million.
+float negative_log(float x, int twos) {
+    constexpr std::int32_t root_half = 0x3f3504f3;
+    constexpr std::int32_t mantissa = 0x007fffff;
+    constexpr float ln_2 = 0.693147181F;
+    // x = (1 + f) 2^exponent, with 1 + f between the square roots of 1/2 and 2.
+    const std::int32_t shifted = bits_as<std::int32_t>(x) - root_half;
+    const float f = bits_as<float>((shifted & mantissa) + root_half) - 1;
+    return static_cast<float>(twos - (shifted >> 23)) * ln_2 +
+           f * polynomial(f, -1.00000096F, 0.50001145F, -0.333146738F, 0.249082892F, -0.204917596F,
+                          0.186807514F, -0.119310544F);
+}
+
+bool exponentials(const std::uint32_t* __restrict words, int count, float* __restrict out) {
+    std::uint32_t least = tail_word;
+    for (int i = 0; i < count; ++i) {
+        least = words[i] < least ? words[i] : least;
+        out[i] = negative_log(static_cast<float>(static_cast<std::int32_t>(words[i] >> 1)), 31);
+    }
+    return least < tail_word;
+}
+
+// The distribution has no memory: its tail is a shifted copy of the whole. This reaches 10.5 σ.
+float tail_exponential(std::uint64_t bits) {
+    return negative_log(static_cast<float>(bits | 1), 64 + 16);
+}
+
+// The word's top bit picks a half of the circle, and the rest an angle within it.
+void normals(const float* __restrict exponentials, const std::uint32_t* __restrict angles,
+             int pairs, float* __restrict out) {
+    for (int i = 0; i < pairs; ++i) {
+        const float radius = bits_as<float>(
+            bits_as<std::uint32_t>(__builtin_sqrtf(exponentials[i])) ^ (angles[i] & sign_bit));
+        const float t = static_cast<float>(static_cast<std::int32_t>(angles[i] << 1)) * 0x1p-31F;
+        // √2 sin(πt / 2) and √2 cos(πt / 2), within 2e-6.
+        const float sine =
+            t * polynomial(t * t, 2.22143978F, -0.913477086F, 0.112430443F, -0.00618124525F);
+        const float cosine = polynomial(t * t, 1.4142135F, -1.74471274F, 0.358716274F,
+                                        -0.0294305923F, 0.00121362511F);
+        out[i] = radius * sine;
+        out[pairs + i] = radius * cosine;
+    }
+}
+
+/// `magnitude` for a one, and its negative for a zero.
+float symbol(std::uint32_t bit, float magnitude) {
+    return bits_as<float>(bits_as<std::uint32_t>(-magnitude) ^ (bit << 31));
+}
+
+// The variance of such an LLR is twice its mean.
+void awgn(const std::uint8_t* __restrict bits, const float* __restrict noise, int count, float mean,
+          float* __restrict llr) {
+    const float deviation = __builtin_sqrtf(2 * mean);
+    for (int i = 0; i < count; ++i) {
+        llr[i] = symbol(bits[i], mean) + deviation * noise[i];
+    }
+}
+
+void fading(const std::uint8_t* __restrict bits, const float* __restrict noise,
+            const float* __restrict power_gains, int count, float mean, float* __restrict llr) {
+    for (int i = 0; i < count; ++i) {
+        const float faded = mean * power_gains[i];
+        llr[i] = symbol(bits[i], faded) + __builtin_sqrtf(2 * faded) * noise[i];
+    }
+}
+
+void harden(float* llr, int count, float magnitude) {
+    for (int i = 0; i < count; ++i) {
+        llr[i] = __builtin_copysignf(magnitude, llr[i]);
+    }
+}
+
+} // namespace
+
+extern const ChannelKernels kernels = {draw_words, exponentials, tail_exponential, normals, awgn,
+                                       fading,     harden};
+
+} // namespace fastpolar::simulation::FASTPOLAR_TARGET

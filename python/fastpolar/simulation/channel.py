@@ -1,0 +1,105 @@
+"""The channels, and the values of Eb/N0 to run them at."""
+
+import math
+import numbers
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .. import _simulation
+from ..arguments import one_of, whole_number
+
+KINDS = {
+    "awgn": _simulation.ChannelKind.awgn,
+    "rayleigh": _simulation.ChannelKind.rayleigh,
+    "bsc": _simulation.ChannelKind.bsc,
+}
+BITS_PER_SYMBOL = {"bpsk": 1, "qpsk": 2}
+MAX_COUNT = 10**18
+MAX_EBN0_DB = 100
+MAX_POINTS = 1000
+
+Ebn0Like = float | str | Iterable[float]
+
+
+@dataclass(frozen=True)
+class Channel:
+    """A modulator, a channel and a demodulator. The noise follows from the seed and the frame.
+
+    Args:
+        kind: "awgn", "rayleigh" (a new gain for each symbol, known to the receiver) or "bsc" (the
+            hard decisions of "awgn").
+        modulation: "bpsk" or "qpsk".
+    """
+
+    kind: str = "awgn"
+    modulation: str = "bpsk"
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        one_of("channel", self.kind, KINDS)
+        one_of("modulation", self.modulation, BITS_PER_SYMBOL)
+        self.__dict__["seed"] = whole_number("seed", self.seed, 0, 2**64 - 1)
+
+    def send(
+        self, words: ArrayLike, ebn0: float, rate: float, first_frame: int = 0, isa: str = "auto"
+    ) -> NDArray[np.float32]:
+        """The LLRs, positive for a one, of bits of shape (..., n) from a code of this rate."""
+        bits = np.asarray(words)
+        if bits.ndim == 0 or bits.shape[-1] == 0 or not ((bits == 0) | (bits == 1)).all():
+            raise ValueError("the words must have shape (..., n), and every entry 0 or 1")
+        if not 0 < rate <= 1:
+            raise ValueError(f"rate is {rate!r}; it must be above 0 and at most 1")
+        first = whole_number("first_frame", first_frame, 0, MAX_COUNT)
+        rows = np.ascontiguousarray(bits.reshape(-1, bits.shape[-1]), np.uint8)
+        spec = self.to_native(_decibels(ebn0), rate)
+        return _simulation.send(rows, spec, first, isa).reshape(bits.shape)
+
+    def to_native(self, ebn0_db: float, rate: float) -> _simulation.ChannelSpec:
+        ecn0 = rate * 10 ** (ebn0_db / 10)
+        return _simulation.ChannelSpec(
+            KINDS[self.kind], BITS_PER_SYMBOL[self.modulation], ecn0, self.seed
+        )
+
+
+def _decibels(value: object) -> float:
+    if not isinstance(value, numbers.Real) or not abs(float(value)) <= MAX_EBN0_DB:
+        raise ValueError(
+            f"ebn0 holds {value!r}; it must be from -{MAX_EBN0_DB} to {MAX_EBN0_DB} dB"
+        )
+    # 0.1 + 0.2 and 0.3 are the same point, and so are -0 and 0.
+    return round(float(value), 6) + 0.0
+
+
+def _spelt_values(text: str) -> list[float]:
+    try:
+        fields = [float(field) for field in text.split(":")]
+    except ValueError:
+        fields = []
+    if len(fields) == 1:
+        return fields
+    if len(fields) != 3:
+        raise ValueError(
+            f"ebn0 holds {text!r}; it must be a value, a list such as 1,2,2.5, or start:stop:step"
+        )
+    start, stop, step = fields
+    steps = (stop - start) / step + 1e-9 if step else math.inf
+    if not 0 <= steps < MAX_POINTS:
+        raise ValueError(
+            f"ebn0 holds {text!r}; start:stop:step must reach stop in under {MAX_POINTS} steps"
+        )
+    return [start + i * step for i in range(int(steps) + 1)]
+
+
+def ebn0_values(ebn0: Ebn0Like) -> tuple[float, ...]:
+    """Takes a value, values, or text such as "1,2:3:0.25", whose ranges include their ends."""
+    if isinstance(ebn0, str):
+        parts = ebn0.strip("[] ").replace(",", " ").split()
+        given = [value for part in parts for value in _spelt_values(part)]
+    else:
+        given = list(ebn0) if isinstance(ebn0, Iterable) else [ebn0]
+    if not given:
+        raise ValueError("ebn0 is empty; it must hold at least one value in dB")
+    return tuple(dict.fromkeys(map(_decibels, given)))

@@ -1,0 +1,134 @@
+"""`simulate`: keeps the workers busy, and the results file and the display up to date."""
+
+import os
+import time
+from collections.abc import Callable, Iterable
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import ExitStack
+from typing import Any
+
+from ..arguments import whole_number
+from .channel import MAX_COUNT, Channel, Ebn0Like, ebn0_values
+from .curves import AnyCode, Curve, curves_of
+from .plot import check_plot_path, plot_results
+from .point import Point
+from .results_file import ResultsFile
+from .tally import Goal, Tally
+from .workers import Chunk, Outcome, Workers, cluster_workers, local_workers, run_chunk
+
+REPORT_SECONDS = 0.5
+
+Report = Callable[[list[Point], int], None]
+"""Takes the points so far, and the number of workers."""
+
+
+def simulate(
+    codes: AnyCode | Curve | Iterable[AnyCode | Curve],
+    ebn0: Ebn0Like | None = None,
+    *,
+    list_size: int | Iterable[int] = 8,
+    channel: str = "awgn",
+    modulation: str = "bpsk",
+    errors: int = 100,
+    max_frames: int = 10_000_000,
+    seed: int = 0,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    out: str | os.PathLike[str] | None = None,
+    plot: str | os.PathLike[str] | None = None,
+    progress: bool = False,
+    **decoder_options: Any,
+) -> list[Point]:
+    """Measures error rates, and returns a `Point` for each code, list size and Eb/N0, in order.
+
+    The totals depend on the seed, and not on the workers, the CPU or any interruption.
+
+    Args:
+        codes: One or more of `PolarCode`, `LdpcCode`, `Uncoded` and `Curve`.
+        ebn0: In dB for each payload bit: a value, a list, or "start:stop:step".
+        list_size: One or more; each `PolarCode` is run with each.
+        channel: "awgn", "rayleigh" or "bsc".
+        modulation: "bpsk" or "qpsk".
+        errors: A point ends at this many frame errors,
+        max_frames: or at this many frames.
+        seed: Picks the payloads and the noise.
+        workers: Threads on this machine. None is one for each core.
+        scheduler: The address of a Dask scheduler, whose workers then do the work.
+        out: A .csv or .json file, kept up to date. If it exists, the run goes on from it.
+        plot: A .png, .svg or .pdf file to draw.
+        progress: Whether to show a live table.
+        decoder_options: Those of `Decoder` and `LdpcDecoder`, for each code that is not a `Curve`.
+    """
+    link = Channel(channel, modulation, seed)
+    goal = Goal(
+        whole_number("errors", errors, 1, MAX_COUNT),
+        whole_number("max_frames", max_frames, 1, MAX_COUNT),
+    )
+    if scheduler is not None and workers is not None:
+        raise ValueError("with a scheduler, the cluster decides on the workers; leave workers out")
+    if plot is not None:
+        check_plot_path(plot)
+    starts = _empty_points(curves_of(codes, list_size, decoder_options), ebn0, link)
+    results = None if out is None else ResultsFile(out, starts)
+    tallies = [
+        Tally(curve, link, goal, results.resumed(start) if results else start)
+        for start, curve in starts.items()
+    ]
+    with ExitStack() as stack:
+        pool = stack.enter_context(
+            local_workers(workers) if scheduler is None else cluster_workers(scheduler)
+        )
+        reports: list[Report] = []
+        if results:
+            reports.append(lambda points, _workers: results.save(points))
+        if progress:
+            from .display import live_table
+
+            reports.append(stack.enter_context(live_table(goal)))
+        _run(tallies, pool, reports)
+    points = [tally.point for tally in tallies]
+    if plot is not None:
+        plot_results(points, plot)
+    return points
+
+
+def _empty_points(curves: list[Curve], ebn0: Ebn0Like | None, link: Channel) -> dict[Point, Curve]:
+    common = () if ebn0 is None else ebn0_values(ebn0)
+    points = {}
+    for curve in curves:
+        if not (curve.ebn0 or common):
+            raise ValueError("ebn0 is missing; give a value in dB, a list, or 'start:stop:step'")
+        code = (curve.code_name, curve.code.fingerprint, curve.code.n, curve.code.k)
+        setting = (curve.decoder_name, curve.list_size, link.kind, link.modulation, link.seed)
+        for value in curve.ebn0 or common:
+            points[Point(*code, *setting, value)] = curve
+    return points
+
+
+def _run(tallies: list[Tally], pool: Workers, reports: list[Report]) -> None:
+    def report() -> None:
+        for each in reports:
+            each([tally.point for tally in tallies], worker_count)
+
+    running: dict[Future[Outcome], tuple[Tally, Chunk]] = {}
+    worker_count = 0
+    next_report = 0.0
+    try:
+        while unfinished := [tally for tally in tallies if not tally.is_done]:
+            if time.monotonic() >= next_report:
+                worker_count = pool.count()
+                report()
+                next_report = time.monotonic() + REPORT_SECONDS
+            for tally in unfinished:
+                # A chunk waits behind each one that runs, so that no worker waits for us.
+                while len(running) < 2 * max(worker_count, 1) and (
+                    chunk := tally.next_chunk(pool.chunk_seconds)
+                ):
+                    running[pool.executor.submit(run_chunk, chunk)] = tally, chunk
+            for future in wait(running, REPORT_SECONDS, FIRST_COMPLETED).done:
+                tally, chunk = running.pop(future)
+                if future.cancelled():
+                    raise ConnectionError("the Dask scheduler stopped, or cancelled the work")
+                tally.add(chunk, future.result())
+    finally:
+        report()
