@@ -1,12 +1,25 @@
 # Sets Gnuradio_FOUND. Without GNU Radio, the core and the NumPy interface still build.
 if(FASTPOLAR_GNURADIO)
-    if(NOT FASTPOLAR_GNURADIO STREQUAL AUTO)
-        set(required REQUIRED)
-    endif()
     # GNU Radio's package file would look for an interpreter of its own.
     set(ENABLE_PYTHON OFF CACHE INTERNAL "")
-    find_package(Gnuradio 3.10 CONFIG ${required} COMPONENTS blocks fec fft filter analog digital)
-endif()
-if(NOT Gnuradio_FOUND)
-    message(STATUS "Building without the GNU Radio blocks, which need gnuradio-dev 3.10")
+    find_package(Gnuradio 3.10 CONFIG QUIET COMPONENTS blocks fec)
+    set(lack "GNU Radio 3.10 was not found: install gnuradio-dev and pkg-config, or add its prefix "
+             "to CMAKE_PREFIX_PATH")
+    if(Gnuradio_FOUND AND FASTPOLAR_PYTHON)
+        execute_process(
+            COMMAND ${Python_EXECUTABLE} ${CMAKE_CURRENT_LIST_DIR}/gnuradio_bindings_id.py
+            OUTPUT_VARIABLE GNURADIO_BINDINGS_ID OUTPUT_STRIP_TRAILING_WHITESPACE)
+        if(NOT GNURADIO_BINDINGS_ID)
+            set(Gnuradio_FOUND FALSE)
+            set(lack "${Python_EXECUTABLE} is not the Python that GNU Radio was built for: use "
+                     "that one, through -DPython_EXECUTABLE or a virtual environment made from it")
+        endif()
+    endif()
+    if(Gnuradio_FOUND)
+        message(STATUS "Building the blocks for GNU Radio ${Gnuradio_VERSION}")
+    elseif(FASTPOLAR_GNURADIO STREQUAL AUTO)
+        message(STATUS "Building without the blocks. " ${lack})
+    else()
+        message(FATAL_ERROR ${lack})
+    endif()
 endif()

@@ -1,4 +1,4 @@
-# Debian and Ubuntu packages. Sourced by setup.sh.
+# The Debian packages that the other scripts need, and the function that installs them.
 
 # gnuradio-dev brings the VOLK headers, whose package is named differently in each release.
 build_packages=(
@@ -14,3 +14,35 @@ test_packages=(
 if [ "$(uname -m)" = x86_64 ]; then
     test_packages+=(g++-aarch64-linux-gnu)
 fi
+
+fail() {
+    echo "$0: $*" >&2
+    exit 1
+}
+
+install_packages() {
+    if ! command -v apt-get >/dev/null; then
+        echo "No apt here, so taking it that these, or their like, are installed: $*"
+        return
+    fi
+    local package missing=() as_root=()
+    for package in "$@"; do
+        if ! dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed'; then
+            missing+=("$package")
+        fi
+    done
+    [ ${#missing[@]} -gt 0 ] || return 0
+    echo "Installing with apt: ${missing[*]}"
+    if [ "$(id -u)" != 0 ]; then
+        command -v sudo >/dev/null || fail "ask root to run: apt-get install ${missing[*]}"
+        as_root=(sudo)
+    fi
+    local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive
+        apt-get -qq -o DPkg::Lock::Timeout=300 -o Acquire::Retries=3)
+    # One unreachable source fails the update, though the others will do.
+    "${apt[@]}" update || true
+    # Any terminal satisfies GNU Radio, and its first choice brings much of GNOME.
+    command -v x-terminal-emulator >/dev/null || missing+=(xterm)
+    "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >/dev/null ||
+        fail "apt could not install them"
+}

@@ -10,38 +10,6 @@ python=${FASTPOLAR_SYSTEM_PYTHON:-/usr/bin/python3}
 build=build-venv
 log=$build/setup.log
 
-fail() {
-    echo "setup: $*" >&2
-    exit 1
-}
-
-install_packages() {
-    if ! command -v apt-get >/dev/null; then
-        echo "No apt here, so taking it that these, or their like, are installed: $*"
-        return
-    fi
-    local package missing=() as_root=()
-    for package in "$@"; do
-        if ! dpkg-query -W -f '${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed'; then
-            missing+=("$package")
-        fi
-    done
-    [ ${#missing[@]} -gt 0 ] || return 0
-    echo "Installing with apt: ${missing[*]}"
-    if [ "$(id -u)" != 0 ]; then
-        command -v sudo >/dev/null || fail "ask root to run: apt-get install ${missing[*]}"
-        as_root=(sudo)
-    fi
-    local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive
-        apt-get -q -o DPkg::Lock::Timeout=300 -o Acquire::Retries=3)
-    # One unreachable source fails the update, though the others will do.
-    "${apt[@]}" update >>"$log" || true
-    # Any terminal satisfies GNU Radio, and its first choice brings much of GNOME.
-    command -v x-terminal-emulator >/dev/null || missing+=(xterm)
-    "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >>"$log" ||
-        fail "apt could not install them; see $log"
-}
-
 make_environment() {
     "$python" -c 'import gnuradio.gr' ||
         fail "$python cannot import GNU Radio; set FASTPOLAR_SYSTEM_PYTHON to the one that can"

@@ -14,14 +14,14 @@ set(sources
     pdu_inlet.cc
     polar_encoder.cc)
 add_library(gnuradio-fastpolar SHARED ${sources})
-add_library(fastpolar::gnuradio-fastpolar ALIAS gnuradio-fastpolar)
+add_library(fastpolar::blocks ALIAS gnuradio-fastpolar)
 # These files are small and GNU Radio's headers are not, so they are compiled as one.
 set_target_properties(gnuradio-fastpolar PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 set_source_files_properties(${sources} PROPERTIES UNITY_GROUP blocks)
 target_include_directories(gnuradio-fastpolar PRIVATE ..)
 target_link_libraries(gnuradio-fastpolar PUBLIC fastpolar gnuradio::gnuradio-runtime
                                                 gnuradio::gnuradio-fec Volk::volk)
-set_target_properties(gnuradio-fastpolar PROPERTIES INSTALL_RPATH $ORIGIN)
+set_target_properties(gnuradio-fastpolar PROPERTIES INSTALL_RPATH $ORIGIN EXPORT_NAME blocks)
 if(NOT SKBUILD)
     set_target_properties(gnuradio-fastpolar PROPERTIES VERSION ${PROJECT_VERSION}
                                                         SOVERSION ${PROJECT_VERSION_MAJOR})
@@ -37,7 +37,7 @@ if(FASTPOLAR_PYTHON)
     fastpolar_install_extension(_blocks gnuradio/fastpolar)
     fastpolar_install_package(${PROJECT_SOURCE_DIR}/python/gnuradio/fastpolar gnuradio/fastpolar)
 
-    # `fastpolar doctor --register` points GRC at the package's copy.
+    # `fastpolar doctor --register` links the package's copy into GRC's path.
     fastpolar_install_package(${PROJECT_SOURCE_DIR}/grc gnuradio/fastpolar/grc)
     if(NOT SKBUILD)
         install(DIRECTORY ${PROJECT_SOURCE_DIR}/grc/

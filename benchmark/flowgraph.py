@@ -1,0 +1,62 @@
+"""Compares the decoder block in a running flowgraph with the core, on the same frames.
+
+Usage: python benchmark/flowgraph.py
+"""
+
+import statistics
+import time
+
+import numpy as np
+from gnuradio.fastpolar.demo import recorded_frames, seconds_per_frame
+from numpy.typing import NDArray
+
+from fastpolar import Decoder, PolarCode
+
+ROUNDS = 7
+SECONDS = 0.2
+PAPER = PolarCode(2048, 1723, "crc32", design_ebn0=4.0)
+# The code, Eb/N0, the list size, and whether it is adaptive.
+CASES = [
+    (PAPER, 4.0, 32, False),
+    (PAPER, 4.0, 32, True),
+    (PAPER, 4.5, 32, True),
+    (PAPER, 4.5, 1, True),
+    (PolarCode(1024, 512), 2.0, 8, True),
+    (PolarCode(1024, 512), 3.0, 8, True),
+    (PolarCode(128, 64), 4.0, 8, True),
+]
+
+
+def core_seconds_per_frame(decoder: Decoder, soft: NDArray[np.float32]) -> float:
+    frames = 0
+    start = time.perf_counter()
+    while (elapsed := time.perf_counter() - start) < SECONDS:
+        frames += decoder.decode(soft).crc_ok.size
+    return elapsed / frames
+
+
+def main() -> None:
+    print("| code | Eb/N0 | list | core, µs a frame | block, µs a frame | block's share |")
+    print("| --- | --- | --- | --- | --- | --- |")
+    for code, ebn0, list_size, adaptive in CASES:
+        recorded = recorded_frames(code, ebn0)
+        soft = np.array(recorded, np.float32).reshape(-1, code.n)
+        decoder = Decoder(code, list_size, adaptive=adaptive)
+        core, block = [], []
+        # Taking turns gives both the same clock speed and the same neighbours.
+        for _ in range(ROUNDS):
+            core.append(core_seconds_per_frame(decoder, soft))
+            block.append(
+                seconds_per_frame(code, recorded, SECONDS, list_size=list_size, adaptive=adaptive)
+            )
+        share = statistics.median(c / b for c, b in zip(core, block, strict=True))
+        print(
+            f"| ({code.n}, {code.k}) | {ebn0} dB | {', '.join(map(str, decoder.ladder))} | "
+            f"{statistics.median(core) * 1e6:.2f} | {statistics.median(block) * 1e6:.2f} | "
+            f"{share:.0%} |",
+            flush=True,
+        )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,12 @@
+cmake_minimum_required(VERSION 3.18)
+project(fastpolar-examples CXX)
+
+find_package(fastpolar 1.0 REQUIRED OPTIONAL_COMPONENTS blocks)
+
+add_executable(round_trip round_trip.cc)
+target_link_libraries(round_trip fastpolar::fastpolar)
+
+if(fastpolar_blocks_FOUND)
+    add_executable(flowgraph flowgraph.cc)
+    target_link_libraries(flowgraph fastpolar::blocks gnuradio::gnuradio-blocks)
+endif()

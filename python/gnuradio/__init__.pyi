@@ -1,0 +1,4 @@
+# For mypy only, and never installed: the rest of this package is GNU Radio's, which has no types.
+from typing import Any
+
+def __getattr__(name: str) -> Any: ...
