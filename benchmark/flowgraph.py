@@ -39,15 +39,14 @@ def main() -> None:
     print("| code | Eb/N0 | list | core, µs a frame | block, µs a frame | block's share |")
     print("| --- | --- | --- | --- | --- | --- |")
     for code, ebn0, list_size, adaptive in CASES:
-        recorded = recorded_frames(code, ebn0)
-        soft = np.array(recorded, np.float32).reshape(-1, code.n)
+        soft = recorded_frames(code, ebn0)
         decoder = Decoder(code, list_size, adaptive=adaptive)
         core, block = [], []
         # Taking turns gives both the same clock speed and the same neighbours.
         for _ in range(ROUNDS):
             core.append(core_seconds_per_frame(decoder, soft))
             block.append(
-                seconds_per_frame(code, recorded, SECONDS, list_size=list_size, adaptive=adaptive)
+                seconds_per_frame(code, soft, SECONDS, list_size=list_size, adaptive=adaptive)
             )
         share = statistics.median(c / b for c, b in zip(core, block, strict=True))
         print(

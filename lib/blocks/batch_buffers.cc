@@ -8,8 +8,8 @@
 namespace gr::fastpolar {
 namespace {
 
-/// Below this, waking threads costs as much as the work.
-constexpr int least_half_buffer_bytes = 512 << 10;
+/// At a microsecond or two a frame, smaller buffers lose a tenth or more to waking threads.
+constexpr int least_half_buffer_bytes = 2 << 20;
 constexpr int most_half_buffer_bytes = 16 << 20;
 constexpr int enough_frames = 4096;
 

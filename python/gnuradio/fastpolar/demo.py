@@ -34,6 +34,20 @@ class ErrorCounter(gr.sync_block):
         return len(sent)
 
 
+class Replay(gr.sync_block):
+    """Repeats frames. GNU Radio's Vector Source copies more slowly than the decoder decodes."""
+
+    def __init__(self, frames: NDArray[np.float32]) -> None:
+        super().__init__("replay", None, [(np.float32, frames.shape[1:])])
+        self._frames = frames
+
+    def work(self, _inputs: object, outputs: list[NDArray[np.float32]]) -> int:
+        first = self.nitems_written(0) % len(self._frames)
+        piece = self._frames[first : first + len(outputs[0])]
+        outputs[0][: len(piece)] = piece
+        return len(piece)
+
+
 class NoisyLink(gr.top_block):
     """Random payloads, `polar_encoder`, BPSK, Gaussian noise and `list_crc_decoder`."""
 
@@ -67,23 +81,24 @@ class NoisyLink(gr.top_block):
         self.connect(payloads, (self.errors, 0))
 
 
-def recorded_frames(code: PolarCode, ebn0: float, seed: int = 0) -> list[float]:
+def recorded_frames(code: PolarCode, ebn0: float, seed: int = 0) -> NDArray[np.float32]:
     """Soft values as the link's decoder gets them."""
     link = NoisyLink(code, ebn0, RECORDED_VALUES // code.n, seed, list_size=1)
     recording = blocks.vector_sink_f()
     link.connect(link.channel, recording)
     link.run()
-    return list(recording.data())
+    return np.array(recording.data(), np.float32).reshape(-1, code.n)
 
 
 def seconds_per_frame(
-    code: PolarCode, soft: list[float], seconds: float = 0.3, **options: Any
+    code: PolarCode, soft: NDArray[np.float32], seconds: float = 0.3, **options: Any
 ) -> float:
     """Times the decoder block on a loop of recorded frames: making noise is slower than it is."""
     decoder = list_crc_decoder(code, **options)
     sink = blocks.null_sink(decoder.output_signature().sizeof_stream_item(0))
     graph = gr.top_block()
-    graph.connect(blocks.vector_source_f(soft, True, code.n), decoder, sink)
+    source = Replay(soft)
+    graph.connect(source, decoder, sink)
     graph.start()
     try:
         first_time, first_count = _next_count(decoder)
