@@ -11,7 +11,8 @@ set(modem
     receiver.cc
     section.cc
     tracker.cc
-    transmitter.cc)
+    transmitter.cc
+    weighted_sum.cc)
 set(adapters packet_rx.cc packet_tx.cc tag_history.cc)
 target_sources(gnuradio-fastpolar PRIVATE ${modem} ${adapters})
 foreach(group modem adapters)

@@ -2,8 +2,6 @@
 
 #include "radio/pulse.h"
 
-#include <volk/volk.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -12,19 +10,20 @@ namespace {
 
 /// In symbols. The rest of the pulse holds less than 0.01% of its energy.
 constexpr int filter_reach = 6;
+constexpr int batch_symbols = 256;
+constexpr int row_symbols = batch_symbols + 2 * filter_reach;
 constexpr float largest_sample = 1e15F;
 
 constexpr int interpolator_steps = 128;
-constexpr int interpolator_taps = 2 * Baseband::reach;
 
 /// Sincs under a Hann window, one for each fraction of a point.
-std::vector<Taps> make_interpolators() {
-    std::vector<Taps> bank(interpolator_steps + 1, Taps(interpolator_taps));
+std::vector<Terms> make_interpolators() {
+    std::vector<Terms> bank(interpolator_steps + 1);
     for (int step = 0; step <= interpolator_steps; ++step) {
-        for (int i = 0; i < interpolator_taps; ++i) {
+        for (int i = 0; i < 2 * Baseband::reach; ++i) {
             const double x = pi * (i + 1 - Baseband::reach - 1.0 * step / interpolator_steps);
             const double window = (1 + std::cos(x / Baseband::reach)) / 2;
-            bank[step][i] = static_cast<float>(x == 0 ? 1 : window * std::sin(x) / x);
+            bank[step].push_back({i, static_cast<float>(x == 0 ? 1 : window * std::sin(x) / x)});
         }
     }
     return bank;
@@ -33,29 +32,50 @@ std::vector<Taps> make_interpolators() {
 } // namespace
 
 Baseband::Baseband(int sps)
-    : sps_(checked_sps(sps)), input_(static_cast<std::size_t>(filter_reach) * sps) {
+    : sps_(checked_sps(sps)), input_(static_cast<std::size_t>(filter_reach) * sps),
+      rows_(static_cast<std::size_t>(row_symbols) * sps) {
     for (int odd = 0; odd < 2; ++odd) {
-        const double peak = filter_reach * sps + 0.5 * (odd * sps % 2);
-        for (int i = 0; i < 2 * filter_reach * sps; ++i) {
-            filters_[odd].push_back(static_cast<float>(pulse((i - peak) / sps) / sps));
+        for (int i = 0; i < (2 * filter_reach + 1) * sps; ++i) {
+            const double time = 1.0 * i / sps - filter_reach - 0.5 * odd;
+            if (std::abs(time) <= filter_reach) {
+                filters_[odd].push_back(
+                    {i % sps * row_symbols + i / sps, static_cast<float>(pulse(time) / sps)});
+            }
+        }
+    }
+}
+
+void Baseband::filter(const Sample* samples, int symbols) {
+    for (int row = 0; row < sps_; ++row) {
+        for (int i = 0; i < symbols + 2 * filter_reach; ++i) {
+            rows_[row * row_symbols + i] = samples[i * sps_ + row];
+        }
+    }
+    const std::size_t held = points_.size();
+    points_.resize(held + std::size_t{2} * symbols);
+    std::array<Sample, batch_symbols> filtered;
+    for (int odd = 0; odd < 2; ++odd) {
+        weighted_sum(filtered.data(), rows_.data(), filters_[odd], symbols);
+        for (int i = 0; i < symbols; ++i) {
+            points_[held + (2 * i + odd)] = filtered[i];
         }
     }
 }
 
 void Baseband::append(const Sample* samples, int count) {
-    const std::size_t held = input_.size();
-    input_.resize(held + count);
-    std::transform(parts(samples), parts(samples + count), parts(input_.data() + held),
+    input_.insert(input_.end(), samples, samples + count);
+    float* end = parts(input_.data() + input_.size());
+    std::transform(end - std::ptrdiff_t{2} * count, end, end - std::ptrdiff_t{2} * count,
                    [](float x) { return std::abs(x) < largest_sample ? x : 0; });
 
-    const std::size_t taps = filters_[0].size();
-    std::size_t start = 0;
-    for (auto odd = static_cast<int>(end() % 2); start + taps <= input_.size(); odd ^= 1) {
-        volk_32fc_32f_dot_prod_32fc(&points_.emplace_back(), &input_[start], filters_[odd].data(),
-                                    taps);
-        start += (sps_ + odd) / 2;
+    auto next = input_.begin();
+    for (int left = static_cast<int>(input_.size()) / sps_ - 2 * filter_reach; left > 0;) {
+        const int symbols = std::min(left, batch_symbols);
+        filter(&*next, symbols);
+        next += std::ptrdiff_t{symbols} * sps_;
+        left -= symbols;
     }
-    input_.erase(input_.begin(), input_.begin() + static_cast<std::ptrdiff_t>(start));
+    input_.erase(input_.begin(), next);
 }
 
 void Baseband::forget_before(std::int64_t point) {
@@ -67,17 +87,19 @@ void Baseband::forget_before(std::int64_t point) {
 }
 
 void Baseband::read_symbols(std::int64_t origin, double offset, int count, Sample* out) const {
-    static const std::vector<Taps> bank = make_interpolators();
+    static const std::vector<Terms> bank = make_interpolators();
     const double whole = std::floor(offset);
-    const float* taps = bank[std::lround((offset - whole) * interpolator_steps)].data();
-    std::int64_t start = origin + static_cast<std::int64_t>(whole) + 1 - reach;
-    const std::int64_t last_start = end() - interpolator_taps;
-    for (int i = 0; i < count; ++i, start += 2) {
-        if (start >= first_ && start <= last_start) {
-            volk_32fc_32f_dot_prod_32fc(out + i, at(start), taps, interpolator_taps);
-        } else {
-            out[i] = 0;
-        }
+    const std::int64_t start = origin + static_cast<std::int64_t>(whole) + 1 - reach;
+    const std::int64_t room = std::max<std::int64_t>(end() - start - 2 * reach + 1, 0);
+    const int points =
+        start < first_ ? 0 : static_cast<int>(std::min<std::int64_t>(room, 2 * count));
+    std::array<Sample, std::size_t{2} * max_read> moved;
+    if (points > 0) {
+        weighted_sum(moved.data(), at(start),
+                     bank[std::lround((offset - whole) * interpolator_steps)], points);
+    }
+    for (std::ptrdiff_t i = 0; i < count; ++i) {
+        out[i] = moved[2 * i];
     }
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "radio/samples.h"
+#include "radio/weighted_sum.h"
 
 #include <array>
 
@@ -12,6 +12,7 @@ class Baseband {
 public:
     /// Points that `read_symbols` needs on each side of a symbol.
     static constexpr int reach = 8;
+    static constexpr int max_read = 32;
 
     /// Throws std::invalid_argument for a bad `sps`.
     explicit Baseband(int sps);
@@ -24,15 +25,18 @@ public:
     std::int64_t end() const { return first_ + static_cast<std::int64_t>(points_.size()); }
     const Sample* at(std::int64_t point) const { return &points_[point - first_]; }
 
-    /// Interpolates `count` values a symbol apart, the first at `offset` points after `origin`.
-    /// Those that lie outside what is held are zero.
+    /// Interpolates up to `max_read` values a symbol apart, the first at `offset` points after
+    /// `origin`. Those that lie outside what is held are zero.
     void read_symbols(std::int64_t origin, double offset, int count, Sample* out) const;
 
 private:
+    void filter(const Sample* samples, int symbols);
+
     int sps_;
-    /// For even and odd points: the latter lie between two samples if `sps_` is odd.
-    std::array<Taps, 2> filters_;
+    /// For even and odd points, over `rows_`.
+    std::array<Terms, 2> filters_;
     Samples input_; ///< From the first sample that the next point needs.
+    Samples rows_;  ///< A batch of the input, in a row for each sample of a symbol.
     Samples points_;
     std::int64_t first_ = 0;
 };

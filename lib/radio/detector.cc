@@ -23,13 +23,16 @@ constexpr float least_match = 0.115F;
 constexpr int side_bins = 12;
 constexpr double bin_radians = pi / preamble_symbols;
 using Spectrum = std::array<float, 2 * side_bins + 1>;
-using ByteValues = std::array<Sample, preamble_bytes>;
+/// The bins, and as many more as fill whole vectors.
+constexpr int tone_row = 32;
 
-std::vector<ByteValues> make_tones() {
-    std::vector<ByteValues> tones(Spectrum().size());
-    for (int bin = -side_bins; bin <= side_bins; ++bin) {
-        for (int i = 0; i < preamble_bytes; ++i) {
-            tones[bin + side_bins][i] = phasor(-bin * bin_radians * 8 * i);
+/// Two rows for each byte: what its real and its imaginary part add to each bin.
+Samples make_tones() {
+    Samples tones;
+    for (int row = 0; row < 2 * preamble_bytes; ++row) {
+        const int symbol = row / 2 * 8;
+        for (int bin = -side_bins; bin < tone_row - side_bins; ++bin) {
+            tones.push_back(phasor(row % 2 * pi / 2 - bin * bin_radians * symbol));
         }
     }
     return tones;
@@ -37,17 +40,20 @@ std::vector<ByteValues> make_tones() {
 
 /// The squared correlation with the preamble at each frequency.
 Spectrum spectrum_at(const Sample* points) {
-    static const std::vector<ByteValues> tones = make_tones();
-    ByteValues bytes{};
-    for (int i = 0; i < preamble_symbols; ++i, points += 2) {
-        bytes[i / 8] += *points * (preamble_bit(i) ? 1.0F : -1.0F);
-    }
-    Spectrum spectrum{};
-    for (std::size_t bin = 0; bin < spectrum.size(); ++bin) {
+    static const Samples tones = make_tones();
+    Terms terms(std::size_t{2} * preamble_bytes);
+    for (int row = 0; row < 2 * preamble_bytes; row += 2) {
         Sample sum;
-        volk_32fc_x2_dot_prod_32fc(&sum, bytes.data(), tones[bin].data(), preamble_bytes);
-        spectrum[bin] = std::norm(sum);
+        for (int i = 4 * row; i < 4 * row + 8; ++i, points += 2) {
+            sum += *points * preamble_levels[i];
+        }
+        terms[row] = {row * tone_row, sum.real()};
+        terms[row + 1] = {(row + 1) * tone_row, sum.imag()};
     }
+    std::array<Sample, tone_row> bins;
+    weighted_sum(bins.data(), tones.data(), terms, tone_row);
+    Spectrum spectrum{};
+    volk_32fc_magnitude_squared_32f(spectrum.data(), bins.data(), spectrum.size());
     return spectrum;
 }
 
@@ -104,9 +110,11 @@ void Detector::measure_power(const Sample* points, int count) {
         volk_32f_x2_add_32f(power_.data(), power_.data(), power_.data() + step, size);
         combine(sums_, sums_.data(), true, sums_.data() + step, size);
     }
-    for (int i = 0; i < count; ++i) {
+    const float* sums = parts(sums_.data());
+    for (std::ptrdiff_t i = 0; i < count; ++i) {
+        const float dc = sums[2 * i] * sums[2 * i] + sums[2 * i + 1] * sums[2 * i + 1];
         // Under a constant input the difference is all rounding, so it has a floor.
-        const float varying = power_[i] - std::norm(sums_[i]) / preamble_symbols;
+        const float varying = power_[i] - dc / preamble_symbols;
         power_[i] = std::max(varying, 1e-6F * power_[i]) + 1e-36F;
     }
 }
@@ -139,6 +147,14 @@ void Detector::screen(const Sample* points, int count) {
             combine(turns_, turns_.data(), agree(symbol, symbol - 8), turn_.data(), count);
         }
     }
+    // Dividing first keeps the square in range at any gain.
+    scores_.resize(count);
+    const float* turns = parts(turns_.data());
+    for (std::ptrdiff_t i = 0; i < count; ++i) {
+        const float real = turns[2 * i] / power_[i];
+        const float imag = turns[2 * i + 1] / power_[i];
+        scores_[i] = real * real + imag * imag;
+    }
 }
 
 std::vector<Detection> Detector::search(const Baseband& baseband) {
@@ -148,7 +164,7 @@ std::vector<Detection> Detector::search(const Baseband& baseband) {
             std::min<std::int64_t>(batch_points, baseband.end() - preamble_points - next_));
         screen(baseband.at(next_), count);
         for (int i = 0; i < count; ++i) {
-            if (std::norm(turns_[i] / power_[i]) > least_turns * least_turns) {
+            if (scores_[i] > least_turns * least_turns) {
                 if (const auto detection = examine(baseband, next_ + i, power_[i])) {
                     found.push_back(*detection);
                 }

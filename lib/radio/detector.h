@@ -32,10 +32,12 @@ private:
     void correlate_nibbles(const Sample* points, int count);
 
     std::int64_t next_ = 1;
-    /// For each point of a batch: the power under the preamble, less DC, and the sum of the turns.
+    /// For each point of a batch: the power under the preamble, less DC, and the cheap test's
+    /// score.
     std::vector<float> power_;
-    Samples turns_;
+    std::vector<float> scores_;
 
+    Samples turns_;
     Samples sums_;
     std::array<Samples, 2> pairs_;
     std::array<Samples, 8> nibbles_;

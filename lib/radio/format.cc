@@ -8,7 +8,6 @@ namespace fastpolar::radio {
 namespace {
 
 constexpr int packet_crc_bytes = 4;
-constexpr int whitening_period = 32767;
 
 /// CRC-32C: no named CRC of a frame shares its polynomial, so the two miss different errors.
 Bytes with_packet_crc(const Header& header, Bytes payload) {
@@ -39,13 +38,14 @@ CodeSpec header_spec() {
     return spec;
 }
 
-Bytes whitening_sequence() {
-    constexpr int seed = 0x6c3;
-    Bytes bits(whitening_period);
-    for (int i = 0; i < whitening_period; ++i) {
-        bits[i] = i < 15 ? (seed >> (14 - i)) & 1 : bits[i - 14] ^ bits[i - 15];
+std::vector<float> whitening_levels(int count) {
+    constexpr int seed = 0x06c3;
+    std::vector<float> levels(count);
+    for (int i = 0; i < count; ++i) {
+        levels[i] =
+            level_of(i < 15 ? ((seed >> (14 - i)) & 1) != 0 : levels[i - 14] != levels[i - 15]);
     }
-    return bits;
+    return levels;
 }
 
 } // namespace
@@ -65,9 +65,9 @@ const Code& header_code() {
     return code;
 }
 
-bool whitening_bit(std::int64_t index) {
-    static const Bytes bits = whitening_sequence();
-    return bits[index % whitening_period] != 0;
+Whitening::Whitening(std::int64_t first_bit) : index_(static_cast<int>(first_bit % period)) {
+    static const std::vector<float> levels = whitening_levels(period);
+    levels_ = levels.data();
 }
 
 int frame_count(const Header& header, const Code& code) {

@@ -26,6 +26,14 @@ constexpr bool preamble_bit(int index) {
     return ((preamble[index / 8] >> (7 - index % 8)) & 1) != 0;
 }
 
+inline constexpr auto preamble_levels = [] {
+    std::array<float, preamble_symbols> levels{};
+    for (int i = 0; i < preamble_symbols; ++i) {
+        levels[i] = level_of(preamble_bit(i));
+    }
+    return levels;
+}();
+
 struct Header {
     using Packed = std::array<std::uint8_t, 2>;
 
@@ -39,8 +47,22 @@ struct Header {
 
 const Code& header_code();
 
-/// The bit added to the `index`th bit after the preamble.
-bool whitening_bit(std::int64_t index);
+/// The bits that are added to those after the preamble, as symbols.
+class Whitening {
+public:
+    explicit Whitening(std::int64_t first_bit);
+
+    float next() {
+        index_ = index_ == period ? 0 : index_;
+        return levels_[index_++];
+    }
+
+private:
+    static constexpr int period = 32767;
+
+    const float* levels_;
+    int index_;
+};
 
 int frame_count(const Header& header, const Code& code);
 

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <volk/volk_alloc.hh>
-
 #include <complex>
 #include <cstdint>
 #include <vector>
@@ -10,8 +8,6 @@ namespace fastpolar::radio {
 
 using Sample = std::complex<float>;
 using Samples = std::vector<Sample>;
-/// VOLK 2.5's filter kernel needs aligned taps, even in its variant for unaligned data.
-using Taps = volk::vector<float>;
 using Bytes = std::vector<std::uint8_t>;
 
 constexpr double pi = 3.14159265358979323846;
@@ -20,6 +16,12 @@ constexpr double pi = 3.14159265358979323846;
 inline float* parts(Sample* samples) { return reinterpret_cast<float*>(samples); }
 inline const float* parts(const Sample* samples) { return reinterpret_cast<const float*>(samples); }
 
-inline Sample phasor(double radians) { return Sample(std::polar(1.0, radians)); }
+inline Sample phasor(double radians) {
+    const auto turns = static_cast<double>(static_cast<std::int64_t>(radians / (2 * pi)));
+    return std::polar(1.0F, static_cast<float>(radians - 2 * pi * turns));
+}
+
+/// A bit as a symbol.
+constexpr float level_of(bool bit) { return static_cast<float>(2 * static_cast<int>(bit) - 1); }
 
 } // namespace fastpolar::radio

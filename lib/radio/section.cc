@@ -28,17 +28,14 @@ struct Body {
     int pilot_spacing;
 };
 
-float level(bool bit) { return bit ? 1 : -1; }
-
 } // namespace
 
 Section Section::opening() {
     Section section(0, 1);
-    for (int i = 0; i < preamble_symbols; ++i) {
-        section.blank_.emplace_back(level(preamble_bit(i)));
-    }
+    section.blank_.assign(preamble_levels.begin(), preamble_levels.end());
+    Whitening whitening(0);
     for (int i = 0; i < header_symbols; ++i) {
-        section.blank_.emplace_back(level(whitening_bit(i)));
+        section.blank_.emplace_back(whitening.next());
         section.slots_.push_back(2 * (preamble_symbols + i));
     }
     return section;
@@ -52,20 +49,21 @@ Section Section::frames(const Header& header, const Code& code, int first_frame)
     const std::int64_t first = body.symbols_in(first_frame);
     Section section(opening_symbols + first, frames);
     section.blank_.resize(body.symbols_in(first_frame + frames) - first);
-    section.slots_.reserve(static_cast<std::size_t>(frames) * n);
+    section.slots_.resize(static_cast<std::size_t>(frames) * n);
 
     const float size = 1 / std::sqrt(static_cast<float>(body.symbol_bits));
     float* blank = parts(section.blank_.data());
-    std::int64_t whitened = header_symbols + first * body.symbol_bits;
+    int* next_slot = section.slots_.data();
+    Whitening whitening(header_symbols + first * body.symbol_bits);
     auto until_pilot = body.pilot_spacing - first % (body.pilot_spacing + 1);
     int frame_bit = 0;
-    for (int i = 0; i < section.size(); ++i) {
+    for (int i = 0, count = section.size(); i < count; ++i) {
         const bool is_pilot = until_pilot == 0;
         until_pilot = is_pilot ? body.pilot_spacing : until_pilot - 1;
         for (int slot = 2 * i; slot < 2 * i + body.symbol_bits; ++slot) {
-            blank[slot] = size * level(whitening_bit(whitened++));
+            blank[slot] = size * whitening.next();
             if (!is_pilot && frame_bit++ < n) {
-                section.slots_.push_back(slot);
+                *next_slot++ = slot;
             }
         }
         frame_bit = frame_bit >= n ? 0 : frame_bit;

@@ -1,16 +1,16 @@
 #include "radio/tracker.h"
 
-#include <gnuradio/blocks/rotator.h>
 #include <volk/volk.h>
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace fastpolar::radio {
 namespace {
 
 /// The filters take one step for this many symbols.
-constexpr int block_symbols = 32;
+constexpr int block_symbols = Baseband::max_read;
 
 /// Standard deviations at the start of a burst.
 constexpr double phase_doubt = 0.4;
@@ -37,11 +37,25 @@ float energy(const Sample* samples, int count) {
     return correlation(samples, samples, count).real();
 }
 
-void rotate(Sample* out, const Sample* in, int count, double radians, double step) {
-    gr::blocks::rotator rotator;
-    rotator.set_phase(phasor(radians));
-    rotator.set_phase_incr(phasor(step));
-    rotator.rotateN(out, in, count);
+/// A block of phasors. Doubling takes five steps where a running product would take 32.
+void oscillate(Sample* out, int count, double radians, double step) {
+    std::array<float, block_symbols> real{};
+    std::array<float, block_symbols> imag{};
+    const Sample first = phasor(radians);
+    real[0] = first.real();
+    imag[0] = first.imag();
+    Sample turn = phasor(step);
+#pragma GCC unroll 5
+    for (int done = 1; done < block_symbols; done *= 2) {
+        for (int i = 0; i < done; ++i) {
+            real[done + i] = real[i] * turn.real() - imag[i] * turn.imag();
+            imag[done + i] = real[i] * turn.imag() + imag[i] * turn.real();
+        }
+        turn *= turn;
+    }
+    for (int i = 0; i < count; ++i) {
+        out[i] = {real[i], imag[i]};
+    }
 }
 
 /// The mean of each symbol given what was received. The quotient is within 0.025 of tanh.
@@ -72,22 +86,24 @@ struct Efficiency {
 } // namespace
 
 Tracker::Tracker(const Baseband& baseband, const Detection& detection) : origin_(detection.point) {
-    Reading reading{Samples(preamble_symbols), Samples(preamble_symbols, 1), {}, {}};
-    baseband.read_symbols(origin_, 2 * detection.delay, preamble_symbols, reading.symbols.data());
-    rotate(reading.carrier.data(), reading.carrier.data(), preamble_symbols, 0,
-           detection.frequency);
-    for (const Sample symbol : reading.symbols) {
-        dc_ += symbol / static_cast<float>(preamble_symbols);
+    Reading reading{Samples(preamble_symbols), Samples(preamble_symbols), {}, {}};
+    for (int start = 0; start < preamble_symbols; start += block_symbols) {
+        baseband.read_symbols(origin_, offset_of(start, detection.delay), block_symbols,
+                              &reading.symbols[start]);
+        oscillate(&reading.carrier[start], block_symbols, start * detection.frequency,
+                  detection.frequency);
     }
-    Samples sent(preamble_symbols);
+    dc_ = std::accumulate(reading.symbols.begin(), reading.symbols.end(), Sample()) /
+          static_cast<float>(preamble_symbols);
     Sample gain;
     for (int i = 0; i < preamble_symbols; ++i) {
-        sent[i] = preamble_bit(i) ? 1 : -1;
         reading.symbols[i] -= dc_;
-        gain += reading.symbols[i] * std::conj(sent[i] * reading.carrier[i]);
+        gain += reading.symbols[i] * std::conj(reading.carrier[i]) * preamble_levels[i];
     }
     first_phase_ = std::arg(gain);
-    rotate(reading.carrier.data(), reading.carrier.data(), preamble_symbols, first_phase_, 0);
+    std::transform(reading.carrier.begin(), reading.carrier.end(), reading.carrier.begin(),
+                   [turn = phasor(first_phase_)](Sample x) { return x * turn; });
+    const Samples sent(preamble_levels.begin(), preamble_levels.end());
     measure_levels(reading, sent);
     // The opening is measured again once its header is known.
     dc_information_ = signal_energy_ = noise_energy_ = 0;
@@ -118,7 +134,7 @@ Tracker::Reading Tracker::read(const Baseband& baseband, const Samples& known,
         std::any_of(unknown.begin(), unknown.end(), [](Sample parts) { return parts.imag() != 0; });
     const Efficiency efficiency(snr, is_qpsk);
 
-    Reading reading{Samples(size), Samples(size, 1), {}, state_};
+    Reading reading{Samples(size), Samples(size), {}, state_};
     auto& [phase, delay] = reading.end;
     std::vector<Drift> phases;
     std::array<Sample, block_symbols> turned;
@@ -141,7 +157,8 @@ Tracker::Reading Tracker::read(const Baseband& baseband, const Samples& known,
         reading.weights.push_back(weight);
 
         const float trust = snr * weight;
-        rotate(turned.data(), symbols, count, -phase.value, -phase.slope);
+        oscillate(turned.data(), count, phase.value, phase.slope);
+        volk_32fc_x2_multiply_conjugate_32fc(turned.data(), symbols, turned.data(), count);
         decide(decided.data(), turned.data(), &known[start], &unknown[start], count, trust);
         const float sure = energy(&known[start], count);
         const float unsure = static_cast<float>(count) - sure;
@@ -170,8 +187,7 @@ Tracker::Reading Tracker::read(const Baseband& baseband, const Samples& known,
         phases[block].smooth(later, later_time - time, wander);
         later = phases[block];
         later_time = time;
-        Sample* carrier = &reading.carrier[start];
-        rotate(carrier, carrier, count, later.at(start - time), later.slope);
+        oscillate(&reading.carrier[start], count, later.at(start - time), later.slope);
     }
     return reading;
 }

@@ -4,22 +4,21 @@
 #include "radio/pulse.h"
 #include "radio/section.h"
 
-#include <volk/volk.h>
-
 #include <algorithm>
 
 namespace fastpolar::radio {
 namespace {
 
-constexpr std::size_t filter_taps = std::size_t{2} * pulse_reach;
+constexpr int filter_taps = 2 * pulse_reach;
 
 } // namespace
 
 Transmitter::Transmitter(const Code& code, Modulation modulation, int sps)
-    : encoder_(code), modulation_(modulation), sps_(checked_sps(sps)) {
+    : encoder_(code), modulation_(modulation), sps_(checked_sps(sps)), filters_(sps) {
     for (int phase = 0; phase < sps; ++phase) {
-        for (int age = pulse_reach - 1; age >= -pulse_reach; --age) {
-            taps_.push_back(static_cast<float>(rms_amplitude * pulse(age + 1.0 * phase / sps)));
+        for (int i = 0; i < filter_taps; ++i) {
+            const double time = pulse_reach - 1 - i + 1.0 * phase / sps;
+            filters_[phase].push_back({i, static_cast<float>(rms_amplitude * pulse(time))});
         }
     }
 }
@@ -35,13 +34,11 @@ void Transmitter::start(const Bytes& payload) {
     message_ = message_bits(header_, payload, encoder_.code());
     remaining_ = burst_samples(symbol_count(header_, encoder_.code()), sps_);
     next_frame_ = 0;
-    oldest_ = 0;
-    phase_ = 0;
+    symbols_.assign(filter_taps - 1, 0);
 
     Bytes coded(header_symbols);
     header_encoder_.encode(header_.pack().data(), 1, coded.data(), Payload::packed);
-    symbols_ = Section::opening().symbols(coded);
-    symbols_.insert(symbols_.begin(), filter_taps - 1, 0);
+    shape(Section::opening().symbols(coded));
 }
 
 Samples Transmitter::next_symbols() {
@@ -57,21 +54,29 @@ Samples Transmitter::next_symbols() {
     return section.symbols(coded);
 }
 
+void Transmitter::shape(const Samples& symbols) {
+    symbols_.erase(symbols_.begin(), symbols_.end() - (filter_taps - 1));
+    symbols_.insert(symbols_.end(), symbols.begin(), symbols.end());
+    samples_.resize(symbols.size() * sps_);
+    samples_read_ = 0;
+    Samples row(symbols.size());
+    for (int phase = 0; phase < sps_; ++phase) {
+        weighted_sum(row.data(), symbols_.data(), filters_[phase], static_cast<int>(row.size()));
+        for (std::size_t i = 0; i < row.size(); ++i) {
+            samples_[i * sps_ + phase] = row[i];
+        }
+    }
+}
+
 std::int64_t Transmitter::read(Sample* out, std::int64_t room) {
     const std::int64_t count = std::min(room, remaining_);
-    for (std::int64_t i = 0; i < count; ++i) {
-        if (oldest_ + filter_taps > symbols_.size()) {
-            const Samples more = next_symbols();
-            symbols_.erase(symbols_.begin(), symbols_.end() - (filter_taps - 1));
-            symbols_.insert(symbols_.end(), more.begin(), more.end());
-            oldest_ = 0;
+    for (const Sample* end = out + count; out != end;) {
+        if (samples_read_ == samples_.size()) {
+            shape(next_symbols());
         }
-        volk_32fc_32f_dot_prod_32fc(out + i, &symbols_[oldest_], &taps_[phase_ * filter_taps],
-                                    filter_taps);
-        if (++phase_ == sps_) {
-            phase_ = 0;
-            ++oldest_;
-        }
+        const std::size_t run = std::min<std::size_t>(end - out, samples_.size() - samples_read_);
+        out = std::copy_n(&samples_[samples_read_], run, out);
+        samples_read_ += run;
     }
     remaining_ -= count;
     return count;

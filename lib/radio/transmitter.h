@@ -1,6 +1,7 @@
 #pragma once
 
 #include "radio/format.h"
+#include "radio/weighted_sum.h"
 
 #include <fastpolar/encoder.h>
 
@@ -24,19 +25,20 @@ public:
 
 private:
     Samples next_symbols();
+    void shape(const Samples& symbols);
 
     Encoder encoder_;
     Encoder header_encoder_{header_code()};
     Modulation modulation_;
     int sps_;
-    Taps taps_; ///< A filter for each sample of a symbol.
+    std::vector<Terms> filters_; ///< One for each sample of a symbol.
 
     Header header_;
     Bytes message_;
     int next_frame_ = 0;
-    Samples symbols_;
-    std::size_t oldest_ = 0; ///< The first of the symbols whose pulses reach the next sample.
-    int phase_ = 0;          ///< The next sample's place within its symbol.
+    Samples symbols_; ///< Those whose pulses are not over yet.
+    Samples samples_;
+    std::size_t samples_read_ = 0;
     std::int64_t remaining_ = 0;
 };
 
