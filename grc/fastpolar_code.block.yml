@@ -109,7 +109,7 @@ templates:
     % endif
 
 documentation: |-
-  A polar code. Put this block's ID in the Code field of the encoder and the decoder; other blocks can use ID.n, ID.k and ID.rate. The code is fixed while the flowgraph runs.
+  A polar code. Put this block's ID in the Code field of the encoder and the decoder; other blocks can use ID.n, ID.k and ID.rate. The code is fixed while the flowgraph runs. To use ID.rate in one expression with a slider, give it a Variable of its own first: GRC's callbacks cannot reach attributes.
 
   Source: Design chooses the frozen bits for you. Frozen positions takes your own, 5G NR is the code of 3GPP TS 38.212, and Code file loads what `fastpolar design` saved.
   Sent Bits: any length from 8 to 131072.
