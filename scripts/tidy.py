@@ -13,17 +13,20 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-# Clang lacks GCC's option, and the generated decoders would take minutes and show nothing new.
-LEFT_OUT = re.compile(r" (-mno-vzeroupper|-DFASTPOLAR_BUILT_IN)\b")
+# Clang lacks GCC's options, and the generated decoders would take minutes and show nothing new.
+LEFT_OUT = re.compile(r" (-mno-vzeroupper|-mtune-ctrl=\S+|-DFASTPOLAR_BUILT_IN)(?= )")
+# These only instantiate the templates of int8_decoders.cc again.
+REPEATS = ("float32_decoders.cc", "wide_decoders.cc")
 
 
 def commands_by_file(build: Path) -> dict[str, dict[str, str]]:
-    """The kernels are built for each instruction set, and checked for the first."""
+    """The kernels are built for each instruction set, and checked for one: AVX2, if it is there."""
     entries: dict[str, dict[str, str]] = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
-        if Path(entry["file"]).resolve().is_relative_to(ROOT):
-            command = LEFT_OUT.sub("", entry["command"])
-            entries.setdefault(entry["file"], {**entry, "command": command})
+        file, command = entry["file"], LEFT_OUT.sub("", entry["command"])
+        is_wanted = Path(file).resolve().is_relative_to(ROOT) and not file.endswith(REPEATS)
+        if is_wanted and (file not in entries or " -mavx2 " in command):
+            entries[file] = {**entry, "command": command}
     return entries
 
 

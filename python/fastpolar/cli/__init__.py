@@ -3,17 +3,29 @@
 import importlib
 import pkgutil
 import sys
+from typing import Annotated
 
 import typer
 
+from .. import __version__
 from . import commands
+
+
+def _show_version(is_asked: bool) -> None:
+    if is_asked:
+        print(f"fastpolar {__version__}")
+        raise typer.Exit
 
 
 def build_app() -> typer.Typer:
     app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 
     @app.callback()
-    def overview() -> None:
+    def overview(
+        version: Annotated[
+            bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+        ] = False,
+    ) -> None:
         """Polar codes with a fast CRC-aided list decoder, for GNU Radio and NumPy."""
 
     for found in pkgutil.iter_modules(commands.__path__):

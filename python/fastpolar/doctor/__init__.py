@@ -1,0 +1,1 @@
+"""The checks of `fastpolar doctor`."""

@@ -1,0 +1,131 @@
+"""Each check says what it found and, if that is a problem, what to do."""
+
+import importlib
+import platform
+import re
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from .. import Decoder, Encoder, PolarCode, __version__, available_isas
+from . import grc
+
+PACKAGE = Path(__file__).parents[1]
+REBUILD = "build it again: scripts/setup.sh, or pip install --force-reinstall --no-deps ."
+
+
+@dataclass(frozen=True)
+class Finding:
+    subject: str
+    text: str
+    fix: str = ""
+    """Empty if all is well."""
+
+
+def blocks_folder() -> Path:
+    return Path(importlib.import_module("gnuradio.fastpolar").__path__[0])
+
+
+def _cpu() -> Finding:
+    info = Path("/proc/cpuinfo")
+    named = re.search(r"^model name\s*: (.*)", info.read_text() if info.exists() else "", re.M)
+    return Finding("CPU", named[1] if named else platform.machine())
+
+
+def _back_end() -> Finding:
+    code = PolarCode(256, 128)
+    bits = np.arange(code.k) % 3 == 0
+    try:
+        decoder = Decoder(code, adaptive=False)
+        result = decoder.decode(2.0 * Encoder(code).encode(bits) - 1)
+    except ValueError as error:
+        return Finding("back end", str(error), "unset FASTPOLAR_ISA")
+    if not np.array_equal(result.bits, bits):
+        text = f"{decoder.isa} decodes a clean frame wrongly"
+        return Finding("back end", text, "export FASTPOLAR_ISA=generic, and report this")
+    return Finding("back end", f"{decoder.isa}, of {', '.join(available_isas())}")
+
+
+def _gnuradio(view: grc.GrcView | None) -> Finding:
+    try:
+        return Finding("GNU Radio", importlib.import_module("gnuradio.gr").version())
+    except ImportError as error:
+        if view is None:
+            fix = f"for the blocks, sudo apt install gnuradio gnuradio-dev; then {REBUILD}"
+        elif "numpy" in str(error).lower():
+            fix = f"{sys.executable} -m pip uninstall numpy, which leaves the one GNU Radio needs"
+        else:
+            fix = (
+                f"GNU Radio {view.gnuradio_version} is for Python {view.python_version}: install "
+                f"into an environment made by {view.python} -m venv --system-site-packages"
+            )
+        return Finding("GNU Radio", f"cannot be imported ({error})", fix)
+
+
+def _bindings() -> Finding:
+    try:
+        return Finding("bindings", f"match GNU Radio's, in {blocks_folder()}")
+    except ModuleNotFoundError:
+        fix = f"sudo apt install gnuradio-dev pkg-config; then {REBUILD}"
+        return Finding("bindings", "this installation was built without the blocks", fix)
+    except ImportError as error:
+        if "unknown base type" in str(error):
+            text = f"were built with another pybind11 or compiler than GNU Radio's ({error})"
+        else:
+            text = f"do not load, as after an upgrade of GNU Radio ({error})"
+        return Finding("bindings", text, REBUILD)
+
+
+def _grc_package(view: grc.GrcView) -> Finding:
+    fix = "fastpolar doctor --register"
+    if not view.package:
+        text = f"{view.python} cannot import the blocks ({view.import_error})"
+        return Finding("GRC's Python", text, fix)
+    if not blocks_folder().samefile(view.package):
+        text = f"{view.python} imports another copy, in {view.package}"
+        return Finding("GRC's Python", text, f"remove that copy, or {fix}")
+    return Finding("GRC's Python", f"{view.python} imports the blocks")
+
+
+def _grc_blocks(view: grc.GrcView) -> Finding:
+    ours = sorted((blocks_folder() / "grc").glob(grc.BLOCK_FILES))
+    seen = view.block_files()
+    if missing := [file for file in ours if file.name not in seen]:
+        text = f"{len(missing)} of {len(ours)} are not on GRC's path"
+        return Finding("GRC's blocks", text, "fastpolar doctor --register")
+    stale = [seen[file.name] for file in ours if seen[file.name].read_bytes() != file.read_bytes()]
+    if stale:
+        text = f"GRC takes {len(stale)} from another release"
+        fix = f"remove {stale[0].parent / grc.BLOCK_FILES}; then fastpolar doctor --register"
+        return Finding("GRC's blocks", text, fix)
+    return Finding("GRC's blocks", f"all {len(ours)}, in {seen[ours[0].name].parent}")
+
+
+def _radio_side() -> Iterator[Finding]:
+    view, no_view = None, ""
+    try:
+        view = grc.look()
+    except OSError as error:
+        no_view = str(error)
+    # Each of these means nothing unless the one before it is well.
+    for check in (lambda: _gnuradio(view), _bindings):
+        yield (finding := check())
+        if finding.fix:
+            return
+    if view is None:
+        yield Finding("GRC", no_view, "put the bin folder of a working GNU Radio on the PATH")
+    else:
+        yield _grc_package(view)
+        yield _grc_blocks(view)
+
+
+def findings() -> Iterator[Finding]:
+    yield Finding("fastpolar", f"{__version__}, in {PACKAGE}")
+    python = f"{platform.python_version()} with NumPy {np.__version__}, {sys.executable}"
+    yield Finding("Python", python)
+    yield _cpu()
+    yield _back_end()
+    yield from _radio_side()

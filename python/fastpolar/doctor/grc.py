@@ -1,0 +1,85 @@
+"""What GNU Radio Companion sees of this installation, and the links that make it see it."""
+
+import json
+import shlex
+import shutil
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+BLOCK_FILES = "fastpolar_*.block.yml"
+
+
+@dataclass(frozen=True)
+class GrcView:
+    python: str
+    python_version: str
+    gnuradio_version: str
+    user_site: str
+    user_blocks: str
+    block_paths: list[str]
+    package: str
+    """Where GRC's Python finds gnuradio.fastpolar, or empty."""
+    import_error: str
+
+    def block_files(self) -> dict[str, Path]:
+        """The file that GRC takes for each of our blocks: of several, the last."""
+        return {
+            file.name: file
+            for folder in self.block_paths
+            for file in sorted(Path(folder).rglob(BLOCK_FILES))
+            if file.exists()
+        }
+
+
+def look() -> GrcView:
+    """Asks the interpreter on GRC's first line, which a virtual environment does not change."""
+    script = shutil.which("grcc") or shutil.which("gnuradio-companion")
+    if script is None:
+        raise OSError("neither grcc nor gnuradio-companion is on the PATH")
+    with open(script, errors="replace") as file:
+        first_line = file.readline(1000)
+    if not first_line.startswith("#!") or "python" not in first_line:
+        raise OSError(f"{script} does not name its Python on its first line")
+    # As text, since a script's own folder goes on its path, where our modules could hide others.
+    probe = Path(__file__).with_name("grc_probe.py").read_text()
+    command = [*shlex.split(first_line[2:]), "-c", probe]
+    result = subprocess.run(command, capture_output=True, text=True, cwd="/")
+    if result.returncode != 0:
+        reason = result.stderr.strip().rpartition("\n")[2]
+        raise OSError(f"GRC's Python, {command[0]}, fails: {reason}")
+    return GrcView(**json.loads(result.stdout.splitlines()[-1]))
+
+
+def _package_links(view: GrcView) -> list[Path]:
+    return [Path(view.user_site, "fastpolar"), Path(view.user_site, "gnuradio", "fastpolar")]
+
+
+def unregister(view: GrcView) -> list[Path]:
+    """Removes the links that `register` makes, and never a file or a folder."""
+    places = [*_package_links(view), *Path(view.user_blocks).glob(BLOCK_FILES)]
+    links = [place for place in places if place.is_symlink()]
+    for link in links:
+        link.unlink()
+    return links
+
+
+def register(view: GrcView, core: Path, blocks: Path) -> list[Path]:
+    """Links the two packages and the block files into the user's own folders.
+
+    Links show GRC's Python these two packages alone, and not all of a virtual environment.
+    """
+    wanted = dict(zip(_package_links(view), (core.resolve(), blocks.resolve()), strict=True))
+    for file in sorted((blocks.resolve() / "grc").glob(BLOCK_FILES)):
+        wanted[Path(view.user_blocks, file.name)] = file
+    links = {}
+    for link, target in wanted.items():
+        if link.is_symlink() or not link.exists():
+            links[link] = target
+        elif not link.samefile(target):
+            raise FileExistsError(f"{link} is in the way; remove that older copy first")
+    unregister(view)
+    for link, target in links.items():
+        link.parent.mkdir(parents=True, exist_ok=True)
+        link.symlink_to(target)
+    return list(links)
