@@ -6,13 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .exact_math import Floats, exp, from_db, log
-from .layout import Positions
+from .exact_math import LN_2, Floats, exp, from_db, log, to_db
+from .layout import MAX_LENGTH, Positions
 from .rate_matching import RateMatching, weakened_by_puncturing
 
 CERTAIN = 1e30
 FAINT = 1e-5
 NEGLIGIBLE = 1e-100
+# Up to each n, a factor on the default design point's distance from the limit.
+DESIGN_SCALES = ((96, 0.4), (384, 0.7), (1536, 1.1), (6144, 0.9), (24576, 0.8), (MAX_LENGTH, 0.7))
 
 
 @dataclass(frozen=True)
@@ -106,5 +108,24 @@ def choose_frozen(reliabilities: Floats, matching: RateMatching, message_bits: i
     return np.sort(order[: matching.length - message_bits])
 
 
+def limit_ebn0(n: int, k: int, crc_width: int) -> float:
+    """About the least Eb/N0 in dB at which any code of this size loses one frame in 1000.
+
+    This is the normal approximation, with the CRC as data and a dispersion of 2.7 C (1 - C).
+    """
+    rate = max(k + crc_width - float(log(n)) / LN_2 / 2, 0) / n
+    spread = 3.09 * 3.09 * 2.7 / n
+    reach = math.sqrt(spread * (rate * (1 - rate) + spread / 4))
+    capacity = (rate + spread / 2 + reach) / (1 + spread)
+    # A fit to the inverse of BPSK's capacity gives the variance of the LLR, which is 8 Es/N0.
+    log_variance = log(-log(1 - exp(log(capacity) / 1.1064)) / LN_2 / 0.3073) / 0.8935
+    return to_db(float(exp(log_variance)) / 8 * n / k)
+
+
 def default_design_ebn0(n: int, k: int, crc_width: int) -> float:
-    return 0.5 + 4 * k / n
+    """Fitted to the best design points for lists of 8 to 64. It is part of the on-air format."""
+    scale = next(scale for longest, scale in DESIGN_SCALES if n <= longest)
+    above_limit = scale * (1.9 - 1.4 * (k + crc_width) / n)
+    # With little or no CRC, light codewords cause the errors, and a higher point has fewer of them.
+    for_weak_crc = max(1 - crc_width / 8, 0) * min(48 / math.sqrt(n), 2.5)
+    return round(10 * (limit_ebn0(n, k, crc_width) + above_limit + for_weak_crc)) / 10
