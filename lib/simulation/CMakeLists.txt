@@ -20,7 +20,7 @@ foreach(isa generic ${FASTPOLAR_ISAS})
     target_compile_definitions(${target} PRIVATE FASTPOLAR_TARGET=${isa})
     # Their plain loops become vector code only with these. None of them changes a result.
     target_compile_options(${target} PRIVATE ${${isa}_flags} -fno-math-errno -fno-trapping-math
-                                             $<$<NOT:$<CONFIG:Debug>>:-O3>)
+                                             -fopenmp-simd $<$<NOT:$<CONFIG:Debug>>:-O3>)
     target_link_libraries(_simulation PRIVATE ${target})
     string(APPEND each_isa "EACH(${isa})")
 endforeach()

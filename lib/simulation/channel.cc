@@ -18,7 +18,7 @@ float llr_of_hard_decision(double ecn0) {
 } // namespace
 
 Channel::Channel(const ChannelSpec& spec, int n, const ChannelKernels& kernels)
-    : spec_(spec), n_(n), pairs_(whole_draws((n + 1) / 2)),
+    : spec_(spec), n_(n), pairs_(2 * whole_draws((n + 3) / 4)),
       mean_llr_(static_cast<float>(4 * spec.ecn0)), hard_llr_(llr_of_hard_decision(spec.ecn0)),
       kernels_(kernels), words_(std::size_t{2} * pairs_), exponentials_(words_.size()),
       noise_(words_.size()) {}
@@ -56,8 +56,8 @@ void Channel::draw_exponentials(FrameRandom& random, int count, float* out) {
 
 void Channel::draw_noise(FrameRandom& random) {
     draw_exponentials(random, pairs_, exponentials_.data());
-    kernels_.draw_words(generators_, pairs_, words_.data());
-    kernels_.normals(exponentials_.data(), words_.data(), pairs_, noise_.data());
+    kernels_.draw_words(generators_, pairs_ / 2, words_.data());
+    kernels_.normals(exponentials_.data(), words_.data(), 2 * pairs_, noise_.data());
 }
 
 // The power gain of a Rayleigh channel is exponential.

@@ -24,17 +24,19 @@ To bits_as(From from) {
     return __builtin_bit_cast(To, from);
 }
 
-/// c0 + c1 x + c2 x^2 + ...
+/// c0 + c1 x + c2 x^2 + ..., two terms at a step, which halves the wait for each result.
 template <class... Rest>
-float polynomial(float x, float c0, Rest... rest) {
+float polynomial(float x, float c0, float c1, Rest... rest) {
     if constexpr (sizeof...(rest) == 0) {
-        return c0;
+        return c0 + c1 * x;
+    } else if constexpr (sizeof...(rest) == 1) {
+        return c0 + c1 * x + x * x * (rest + ...);
     } else {
-        return c0 + x * polynomial(x, rest...);
+        return c0 + c1 * x + x * x * polynomial(x, rest...);
     }
 }
 
-// xoshiro128+ (Blackman and Vigna). Its weak lowest bits are rounded away by every user below.
+// xoshiro128+ (Blackman and Vigna). Its weak lowest bits only ever set a value's last digits.
 void draw_words(std::uint32_t* state, int count, std::uint32_t* words) {
     for (int lane = 0; lane < generator_count; lane += words_per_register) {
         Words s[4];
@@ -85,20 +87,27 @@ float tail_exponential(std::uint64_t bits) {
     return negative_log(static_cast<float>(bits | 1), 64 + 16);
 }
 
-// The word's top bit picks a half of the circle, and the rest an angle within it.
+/// The top bit of `angle` picks a half of the circle, and the next 15 a direction within it.
+void box_muller(float exponential, std::uint32_t angle, float& x, float& y) {
+    const float radius =
+        bits_as<float>(bits_as<std::uint32_t>(__builtin_sqrtf(exponential)) ^ (angle & sign_bit));
+    const float t = static_cast<float>(static_cast<std::int32_t>(angle << 1)) * 0x1p-31F;
+    // √2 cos(πt / 2) and √2 sin(πt / 2), within 2e-6.
+    x = radius * polynomial(t * t, 1.4142135F, -1.74471274F, 0.358716274F, -0.0294305923F,
+                            0.00121362511F);
+    y = radius * t * polynomial(t * t, 2.22143978F, -0.913477086F, 0.112430443F, -0.00618124525F);
+}
+
+// Evenly spaced directions give exact moments up to their number, so 2^16 leave the tails alone.
 void normals(const float* __restrict exponentials, const std::uint32_t* __restrict angles,
-             int pairs, float* __restrict out) {
-    for (int i = 0; i < pairs; ++i) {
-        const float radius = bits_as<float>(
-            bits_as<std::uint32_t>(__builtin_sqrtf(exponentials[i])) ^ (angles[i] & sign_bit));
-        const float t = static_cast<float>(static_cast<std::int32_t>(angles[i] << 1)) * 0x1p-31F;
-        // √2 sin(πt / 2) and √2 cos(πt / 2), within 2e-6.
-        const float sine =
-            t * polynomial(t * t, 2.22143978F, -0.913477086F, 0.112430443F, -0.00618124525F);
-        const float cosine = polynomial(t * t, 1.4142135F, -1.74471274F, 0.358716274F,
-                                        -0.0294305923F, 0.00121362511F);
-        out[i] = radius * sine;
-        out[pairs + i] = radius * cosine;
+             int count, float* __restrict out) {
+    constexpr std::uint32_t half_step = 0x8000;
+    const std::ptrdiff_t quarter = count / 4;
+#pragma omp simd
+    for (std::ptrdiff_t i = 0; i < quarter; ++i) {
+        box_muller(exponentials[i], (angles[i] & 0xffff0000) | half_step, out[i], out[quarter + i]);
+        box_muller(exponentials[quarter + i], (angles[i] << 16) | half_step, out[2 * quarter + i],
+                   out[3 * quarter + i]);
     }
 }
 

@@ -19,8 +19,8 @@ struct ChannelKernels {
     bool (*exponentials)(const std::uint32_t* words, int count, float* out);
     /// The exponential value that stands in for a word below `tail_word`, from 64 fresh bits.
     float (*tail_exponential)(std::uint64_t bits);
-    /// 2 * `pairs` standard normal values, by the Box-Muller transform.
-    void (*normals)(const float* exponentials, const std::uint32_t* angles, int pairs, float* out);
+    /// `count` standard normal values, from half as many exponentials and a quarter as many words.
+    void (*normals)(const float* exponentials, const std::uint32_t* angles, int count, float* out);
 
     // Each of these writes LLRs, positive for a one. `mean` is that of a one at unit gain.
     void (*awgn)(const std::uint8_t* bits, const float* noise, int count, float mean, float* llr);
