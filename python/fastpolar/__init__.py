@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from ._core import available_isas
 from ._core import version as __version__
 from .code import PolarCode
+from .cosets import CosetCoder, Reconciler
 from .crc import Crc
 from .decoder import Decoder, DecodeResult
 from .encoder import Encoder
@@ -19,11 +20,13 @@ if TYPE_CHECKING:
     from .simulation import simulate
 
 __all__ = [
+    "CosetCoder",
     "Crc",
     "DecodeResult",
     "Decoder",
     "Encoder",
     "PolarCode",
+    "Reconciler",
     "__version__",
     "available_isas",
     "simulate",

@@ -100,7 +100,7 @@ class LdpcDecoder:
         soft = frames_of("the LLRs", llr, self.code.n)
         if soft.dtype.kind in "bu":
             raise ValueError(f"the LLRs are {soft.dtype}, which has no sign; they must be floats")
-        rows = np.require(soft.reshape(-1, self.code.n), np.float32, "CA")
+        rows = np.require(soft.reshape(-1, self.code.n), np.float32, ["C", "A"])
         bits, checks_ok, iterations = self.native.decode(rows)
         if not packed:
             bits = np.unpackbits(bits, axis=1, count=self.code.k)

@@ -100,7 +100,7 @@ class Curve:
         else:
             ladder = "adaptive"
         nodes = self.options.get("nodes", "exact")
-        return f"L={native.list_size}, {ladder}, {nodes}, {native.precision.name}"
+        return f"L={native.list_size}, {ladder}, {nodes}, {self.options.get('precision', 'int8')}"
 
     @property
     def key(self) -> tuple[str, str]:

@@ -103,6 +103,11 @@ def _point(row: Mapping[str, Any]) -> Point:
 
 def read_results(path: str | os.PathLike[str]) -> list[Point]:
     """Reads a file that `simulate` wrote, also after a spreadsheet or an editor has saved it."""
+    return _read(path)[0]
+
+
+def _read(path: str | os.PathLike[str]) -> tuple[list[Point], list[str]]:
+    """The points, and the names of any columns that are not ours."""
     place = ""
     try:
         text = read_text(Path(path)).strip()
@@ -115,7 +120,9 @@ def read_results(path: str | os.PathLike[str]) -> list[Point]:
                 raise ValueError("a point stands for the second time, with other counts")
     except (ValueError, csv.Error, RecursionError) as error:
         raise ValueError(f"{path} is not a results file: {place}{error}") from None
-    return list(points.values())
+    return list(points.values()), [
+        name for row in rows for name in row if name and name not in COLUMNS
+    ]
 
 
 class ResultsFile:
@@ -132,7 +139,7 @@ class ResultsFile:
             raise ValueError(f"out is {self._name!r}, but there is no folder {self._path.parent}")
         self._curves = list(dict.fromkeys(point.curve_key for point in planned))
         self._stamp = self._current_stamp()
-        self._points = {(p.curve_key, p.ebn0_db): p for p in self._read()}
+        self._points = {(p.curve_key, p.ebn0_db): p for p in self._saved_points()}
 
     def resumed(self, start: Point) -> Point:
         saved = self._points.get((start.curve_key, start.ebn0_db), start)
@@ -156,11 +163,13 @@ class ResultsFile:
         status = self._path.stat()
         return status.st_ino, status.st_mtime_ns, status.st_size
 
-    def _read(self) -> list[Point]:
+    def _saved_points(self) -> list[Point]:
         try:
-            points = [] if self._stamp is None else read_results(self._path)
+            points, added = ([], []) if self._stamp is None else _read(self._path)
         except ValueError as error:
             raise ValueError(f"{error}. {NOTHING_LOST}") from None
+        if added:
+            raise ValueError(f"{self._name} would lose its column {added[0]!r}. {NOTHING_LOST}")
         for point in points:
             if point.curve_key not in self._curves:
                 raise ValueError(
@@ -178,4 +187,5 @@ class ResultsFile:
             ]
             for key in self._curves
         ]
-        return "; ".join(min(differences, key=len))
+        fewest = min(differences, key=len)
+        return "; ".join(fewest)

@@ -1,5 +1,6 @@
 """`simulate`: keeps the workers busy, and the results file and the display up to date."""
 
+import numbers
 import os
 import time
 from collections.abc import Callable, Iterable
@@ -13,7 +14,7 @@ from .curves import AnyCode, Curve, curves_of
 from .plot import check_plot_path, plot_results
 from .point import Point
 from .results_file import ResultsFile
-from .tally import Goal, Tally
+from .tally import Goal, Tally, link_curves
 from .workers import Chunk, Outcome, Workers, cluster_workers, local_workers, run_chunk
 
 REPORT_SECONDS = 0.5
@@ -31,6 +32,7 @@ def simulate(
     modulation: str = "bpsk",
     errors: int = 100,
     max_frames: int = 10_000_000,
+    min_fer: float = 0.0,
     seed: int = 0,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -51,6 +53,7 @@ def simulate(
         modulation: "bpsk" or "qpsk".
         errors: A point ends at this many frame errors,
         max_frames: or at this many frames.
+        min_fer: A curve ends with its first point below this; higher Eb/N0 are left out.
         seed: Picks the payloads and the noise.
         workers: Threads on this machine. None is one for each core.
         scheduler: The address of a Dask scheduler, whose workers then do the work.
@@ -63,7 +66,10 @@ def simulate(
     goal = Goal(
         whole_number("errors", errors, 1, MAX_COUNT),
         whole_number("max_frames", max_frames, 1, MAX_COUNT),
+        min_fer,
     )
+    if not isinstance(min_fer, numbers.Real) or not 0 <= min_fer <= 1:
+        raise ValueError(f"min_fer is {min_fer!r}; it must be from 0 to 1")
     if scheduler is not None and workers is not None:
         raise ValueError("with a scheduler, the cluster decides on the workers; leave workers out")
     if plot is not None:
@@ -74,6 +80,7 @@ def simulate(
         Tally(curve, link, goal, results.resumed(start) if results else start)
         for start, curve in starts.items()
     ]
+    link_curves(tallies)
     with ExitStack() as stack:
         pool = stack.enter_context(
             local_workers(workers) if scheduler is None else cluster_workers(scheduler)
@@ -86,7 +93,7 @@ def simulate(
 
             reports.append(stack.enter_context(live_table(goal)))
         _run(tallies, pool, reports)
-    points = [tally.point for tally in tallies]
+    points = _points(tallies)
     if plot is not None:
         plot_results(points, plot)
     return points
@@ -98,23 +105,37 @@ def _empty_points(curves: list[Curve], ebn0: Ebn0Like | None, link: Channel) -> 
     for curve in curves:
         if not (curve.ebn0 or common):
             raise ValueError("ebn0 is missing; give a value in dB, a list, or 'start:stop:step'")
-        code = (curve.code_name, curve.code.fingerprint, curve.code.n, curve.code.k)
-        setting = (curve.decoder_name, curve.list_size, link.kind, link.modulation, link.seed)
         for value in curve.ebn0 or common:
-            points[Point(*code, *setting, value)] = curve
+            point = Point(
+                code=curve.code_name,
+                fingerprint=curve.code.fingerprint,
+                n=curve.code.n,
+                k=curve.code.k,
+                decoder=curve.decoder_name,
+                list_size=curve.list_size,
+                channel=link.kind,
+                modulation=link.modulation,
+                seed=link.seed,
+                ebn0_db=value,
+            )
+            points[point] = curve
     return points
+
+
+def _points(tallies: list[Tally]) -> list[Point]:
+    return [tally.point for tally in tallies if not tally.is_left_out]
 
 
 def _run(tallies: list[Tally], pool: Workers, reports: list[Report]) -> None:
     def report() -> None:
         for each in reports:
-            each([tally.point for tally in tallies], worker_count)
+            each(_points(tallies), worker_count)
 
     running: dict[Future[Outcome], tuple[Tally, Chunk]] = {}
     worker_count = 0
     next_report = 0.0
     try:
-        while unfinished := [tally for tally in tallies if not tally.is_done]:
+        while unfinished := [tally for tally in tallies if tally.is_open]:
             if time.monotonic() >= next_report:
                 worker_count = pool.count()
                 report()
@@ -127,8 +148,6 @@ def _run(tallies: list[Tally], pool: Workers, reports: list[Report]) -> None:
                     running[pool.executor.submit(run_chunk, chunk)] = tally, chunk
             for future in wait(running, REPORT_SECONDS, FIRST_COMPLETED).done:
                 tally, chunk = running.pop(future)
-                if future.cancelled():
-                    raise ConnectionError("the Dask scheduler stopped, or cancelled the work")
                 tally.add(chunk, future.result())
     finally:
         report()

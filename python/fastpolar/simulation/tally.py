@@ -19,10 +19,11 @@ GROWTH = 8
 
 @dataclass(frozen=True)
 class Goal:
-    """A point ends when it has either."""
+    """A point ends when it has the errors or the frames, and a curve when it is below `min_fer`."""
 
     errors: int
     max_frames: int
+    min_fer: float = 0.0
 
     def progress(self, point: Point) -> float:
         return min(max(point.frame_errors / self.errors, point.frames / self.max_frames), 1)
@@ -34,6 +35,8 @@ class Goal:
 class Tally:
     def __init__(self, curve: Curve, channel: Channel, goal: Goal, start: Point) -> None:
         self.point = start
+        self.previous: Tally | None = None
+        """Of the same curve, at the next lower Eb/N0."""
         self._curve = curve
         self._channel = channel
         self._goal = goal
@@ -45,13 +48,25 @@ class Tally:
     def is_done(self) -> bool:
         return self._goal.is_met(self.point)
 
+    @property
+    def is_left_out(self) -> bool:
+        earlier = self.previous if self._goal.min_fer else None
+        while earlier and not (earlier.is_done and earlier.point.fer < self._goal.min_fer):
+            earlier = earlier.previous
+        return earlier is not None
+
+    @property
+    def is_open(self) -> bool:
+        return not (self.is_done or self.is_left_out)
+
     def next_chunk(self, seconds: float) -> Chunk | None:
         """None while the chunks that are out will probably end the point."""
         point, goal, batch = self.point, self._goal, self._curve.batch_frames
         growth = goal.errors / point.frame_errors if point.frame_errors else GROWTH
         likely_end = max(point.frames * min(growth, GROWTH), point.frames + batch)
         wanted = min(likely_end, goal.max_frames) - self._handed_out
-        if self.is_done or wanted <= 0:
+        may_be_left_out = goal.min_fer and self.previous and not self.previous.is_done
+        if self.is_done or may_be_left_out or wanted <= 0:
             return None
         batches = math.ceil(min(wanted, self._frames_per_second * seconds) / batch) or 1
         first = self._handed_out
@@ -79,3 +94,10 @@ class Tally:
             bit_errors_squared=point.bit_errors_squared + int((bits * bits).sum()),
             seconds=point.seconds + outcome.seconds * (end - point.frames) / outcome.frames,
         )
+
+
+def link_curves(tallies: list[Tally]) -> None:
+    latest: dict[object, Tally] = {}
+    for tally in sorted(tallies, key=lambda tally: tally.point.ebn0_db):
+        tally.previous = latest.get(tally.point.curve_key)
+        latest[tally.point.curve_key] = tally

@@ -4,7 +4,7 @@ import os
 import threading
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, ThreadPoolExecutor
+from concurrent.futures import CancelledError, Executor, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -93,7 +93,8 @@ def local_workers(count: int | None) -> Iterator[Workers]:
 @contextmanager
 def cluster_workers(address: str) -> Iterator[Workers]:
     try:
-        from distributed import Client
+        from distributed import Client, KilledWorker
+        from distributed.comm.core import CommClosedError
     except ImportError:
         raise ValueError("a scheduler needs Dask: pip install 'gr-fastpolar[dask]'") from None
     # Given no address, Dask would start a cluster of its own or take one from its settings.
@@ -105,11 +106,21 @@ def cluster_workers(address: str) -> Iterator[Workers]:
         raise ConnectionError(f"no Dask scheduler answers at {address}") from error
 
     def count() -> int:
+        # A lost connection cancels every task, even if the client finds the scheduler again.
         if client.status != "running":
-            raise ConnectionError(f"lost the Dask scheduler at {address}")
+            raise CancelledError
         return sum(client.nthreads().values())  # type: ignore[no-untyped-call]
 
-    # Closing the client makes the scheduler drop the chunks that are left.
+    # Closing the client makes the scheduler drop the chunks that are left. A chunk carries its
+    # own code: data scattered beforehand would be lost with the worker that held it.
     with client:
         executor = client.get_executor(pure=False)  # type: ignore[no-untyped-call]
-        yield Workers(executor, count, chunk_seconds=0.5)
+        try:
+            yield Workers(executor, count, chunk_seconds=0.5)
+        except (CancelledError, CommClosedError):
+            raise ConnectionError(f"lost the Dask scheduler at {address}") from None
+        except KilledWorker:
+            raise ConnectionError(
+                "worker after worker died on the same frames; if they are only being preempted, "
+                "raise Dask's distributed.scheduler.allowed-failures"
+            ) from None

@@ -116,6 +116,9 @@ def command(
     max_frames: Annotated[
         int, typer.Option(help="Or at this many frames, as 1e9.", parser=count)
     ] = 10_000_000,
+    min_fer: Annotated[
+        float, typer.Option(help="A curve ends with its first point below this.")
+    ] = 0.0,
     seed: Annotated[int, typer.Option(help="Picks the payloads and the noise.")] = 0,
     workers: Annotated[int | None, typer.Option(help="Threads (default: one a core).")] = None,
     scheduler: Annotated[
@@ -164,6 +167,7 @@ def command(
         modulation=modulation.lower(),
         errors=errors,
         max_frames=max_frames,
+        min_fer=min_fer,
         seed=seed,
         workers=workers,
         scheduler=scheduler,
