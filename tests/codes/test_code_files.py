@@ -54,6 +54,8 @@ SPELLINGS = {
     "matlab": lambda v: f"% 64 20\nQ = [{joined(v[:2])} ...\n{joined(v[2:])}];",
     "title": lambda v: f"Polar code (64, 20), 2.5 dB\nN = 64\n(N, K) = (64, 20)\n\n{joined(v)}",
     "label": lambda v: f"bits: {joined(v[:9])}\n{joined(v[9:])}",
+    "fenced": lambda v: f"```text\n{joined(v)}\n```",
+    "glob": lambda v: f"# from codes/*.txt\n{joined(v)}",
     "bom": lambda v: joined(v).encode("utf-8-sig"),
     "utf-16": lambda v: joined(v, "\r\n").encode("utf-16"),
     "utf-16 unmarked": lambda v: joined(v).encode("utf-16-be"),
@@ -118,7 +120,7 @@ def test_what_is_ambiguous_is_asked_for(path):
         load(path, joined(FROZEN))
     with pytest.raises(ValueError, match=r"give k \(--k"):
         load(path, joined(ORDER))
-    with pytest.raises(ValueError, match="--code-holds.*'frozen' or 'information'"):
+    with pytest.raises(ValueError, match=r"--code-holds.*'frozen' or 'information'"):
         load(path, joined(scattered), n=64)
     with pytest.raises(ValueError, match="give counts_from"):
         load(path, joined(scattered), n=64, holds="frozen")
@@ -147,6 +149,10 @@ def test_a_table_of_ranks_is_not_taken_for_an_order(path):
         ("# title\n0 1\n2 x4\n", {}, ", line 3: 'x4' is not a whole number"),
         ("O 1 2 3 4 5\n6 8", {}, ", line 1: 'O' is not a whole number"),
         ("0\n1\n2.5\n", {}, ", line 3: '2.5' is not a whole number"),
+        ("position\nNaN\n1\n", {}, ", line 2: 'NaN' is not a whole number"),
+        ("0\n#REF!\n2\n", {}, ", line 2: '#REF!' is not a whole number"),
+        ('// ours\n{"format": "fastpolar-code"}', {}, ", line 1: this is not valid JSON"),
+        ('["fastpolar-code"]', {}, ": its JSON must be one object"),
         ("0\n-1\n", {}, ", line 2: -1 is no position"),
         ("[0 1 2 ... 7 8]", {}, ", line 1: '...' stands for numbers that were left out"),
         ("/* a\nb */ 0 2\n4 8\n2", {}, ", line 4: position 2 is given twice"),

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..layout import Layout
 from ..recipe import Origin, build_layout
-from .json_format import from_json, to_json
+from .json_format import FORMAT, from_json, to_json
 from .meaning import code_arguments
 from .number_list import parse_numbers
 from .text import LineError, read_text, write_atomically
@@ -26,7 +26,7 @@ OPEN_ARGUMENTS: dict[str, Any] = {
 def _parse(
     text: str, holds: str | None, counts_from: int | None, arguments: dict[str, Any]
 ) -> tuple[Layout, Origin]:
-    if re.match(r'\s*\{\s*"[^\W\d]', text):
+    if re.match(r'\s*\{\s*"[^\W\d]', text) or f'"{FORMAT}"' in text:
         options = {"holds": holds, "counts_from": counts_from}
         given = [*arguments, *(name for name, value in options.items() if value is not None)]
         if given:

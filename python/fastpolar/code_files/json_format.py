@@ -80,11 +80,13 @@ def _origin(about: object) -> Origin:
 
 def _parse(text: str) -> dict[str, Any]:
     try:
-        entries: dict[str, Any] = json.loads(text)
+        entries = json.loads(text)
     except json.JSONDecodeError as error:
         raise LineError(error.lineno, f"this is not valid JSON: {error.msg}") from None
     except RecursionError:
         raise ValueError("its JSON is nested too deeply") from None
+    if not isinstance(entries, dict):
+        raise ValueError("its JSON must be one object, in braces")
     return entries
 
 

@@ -10,12 +10,14 @@ import numpy as np
 from ..layout import MAX_LENGTH, Positions
 from .text import LineError
 
-BLOCK_COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)", re.DOTALL)
-LINE_COMMENT = re.compile(r"(?:#|//|%).*")
+# A spreadsheet's #N/A or #REF! is a lost number, and no comment.
+CELL_ERROR = r"#(?:N/A|NAME\?|[A-Z/0]{3,5}!)"
+COMMENT = re.compile(rf"/\*(?s:.*?)(?:\*/|\Z)|(?:(?!{CELL_ERROR})#|//|%|```).*")
+LOST_NUMBER = re.compile(rf"{CELL_ERROR}|(?i:-?(?:nan|inf|infinity)|n/?a|null|none)|\d+")
 # What Python, NumPy and MATLAB print around numbers, and MATLAB's line continuation.
 WRAPPING = re.compile(
     r"\b(?:(?:np\.|numpy\.)?(?:array|u?int\d{1,2}|float\d\d|bool_?)(?=\()|np\.(?=True|False)"
-    r"|dtype ?= ?[\w.']{1,20})|(?<=\s)\.\.\.$",
+    r"|dtype ?= ?[\w.']{1,20})|(?<=\s)\.\.\. *$",
     re.MULTILINE,
 )
 WORD = re.compile(r"""[^\s,;|\[\](){}"'\\\u200b]+""")
@@ -42,14 +44,14 @@ class NumberList:
 
 
 def _lines_with_words(text: str) -> Iterator[Line]:
-    text = BLOCK_COMMENT.sub(lambda comment: " " + "\n" * comment[0].count("\n"), text)
-    text = WRAPPING.sub(" ", LINE_COMMENT.sub("", text))
+    """Each from its first word on, with its number."""
+    text = COMMENT.sub(lambda comment: "\n" * comment[0].count("\n") or " ", text)
+    text = WRAPPING.sub(" ", text)
     number, counted = 1, 0
-    for line in re.finditer(r"^.*?\S.*", text, re.MULTILINE):
+    for line in re.finditer(f"{WORD.pattern}.*", text):
         number += text.count("\n", counted, line.start())
         counted = line.start()
-        if WORD.search(line[0]):
-            yield number, line[0]
+        yield number, line[0]
 
 
 def _words(line: str) -> list[str]:
@@ -75,7 +77,8 @@ def _labelled_data(line: str, is_last: bool) -> str | None:
 
 def _without_titles(lines: list[Line]) -> list[Line]:
     for index, (number, line) in enumerate(lines[:MAX_TITLE_LINES]):
-        if _is_value(_words(line)[0]):
+        first = _words(line)[0]
+        if _is_value(first) or LOST_NUMBER.fullmatch(first):
             return lines[index:]
         if (data := _labelled_data(line, index == len(lines) - 1)) is not None:
             return [(number, data), *lines[index + 1 :]]
