@@ -61,7 +61,8 @@ class ChannelMeasure:
 
     def _children(self, first_half: Floats, second_half: Floats) -> Floats:
         pairs = [self.of_xor(first_half, second_half), first_half + second_half]
-        return np.stack(pairs, axis=1).ravel()
+        children: Floats = np.stack(pairs, axis=1)
+        return children.ravel()
 
 
 def _log_phi(mean: Floats) -> Floats:

@@ -43,7 +43,8 @@ def _turned(llr: ArrayLike, offset: Bits) -> NDArray[Any]:
         raise ValueError(f"the soft values are {soft.dtype}, which has no sign")
     if soft.dtype == np.int8:
         soft = np.maximum(soft, np.int8(-127))
-    return soft * (1 - 2 * offset.view(np.int8))
+    turned: NDArray[Any] = soft * (1 - 2 * offset.view(np.int8))
+    return turned
 
 
 def _picker(columns: NDArray[np.intp], size: int) -> NDArray[np.intp]:
@@ -56,7 +57,8 @@ def _picker(columns: NDArray[np.intp], size: int) -> NDArray[np.intp]:
 def _spread(rows: Bits, picker: NDArray[np.intp]) -> Bits:
     """Gathering is several times faster in NumPy than assigning to columns."""
     zero = np.zeros((*rows.shape[:-1], 1), np.uint8)
-    return np.concatenate([rows, zero], axis=-1).take(picker, axis=-1)
+    padded: Bits = np.concatenate([rows, zero], axis=-1)
+    return padded.take(picker, axis=-1)
 
 
 class CosetCoder:
@@ -111,7 +113,7 @@ class Reconciled:
 
 class Reconciler:
     """Key reconciliation: one side discloses n - k bits of its n-bit key, and the other corrects
-    its noisy copy. The options are `Decoder`'s, other than `positive`.
+    its noisy copy. The options are `Decoder`'s, other than `positive`; `precision` is "float32".
     """
 
     def __init__(self, code: PolarCode, list_size: int = 8, **decoder_options: Any) -> None:
@@ -129,6 +131,8 @@ class Reconciler:
             raise ValueError("a Reconciler needs a systematic code, as PolarCode(n, k, 'crc32') is")
         self._disclosed = np.delete(np.arange(code.n), self._payload)
         self._to_disclosed = _picker(self._disclosed, code.n)
+        # Sums of hard decisions soon outgrow eight bits, and frames are lost when they do.
+        decoder_options.setdefault("precision", "float32")
         self._decoder = Decoder(code, list_size, **decoder_options)
         self.code = code
 

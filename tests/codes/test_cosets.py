@@ -1,4 +1,7 @@
+import subprocess
+import sys
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -69,3 +72,11 @@ def test_refusals():
         Reconciler(code).correct([0] * 64, [0] * 32)
     with pytest.raises(ValueError, match=r"\(3,\) and \(2,\)"):
         CosetCoder(code).encode(random_bits(0, 3, 24), random_bits(0, 2, 32))
+
+
+def test_the_example_reconciles_keys():
+    example = Path(__file__).parents[2] / "examples" / "key_reconciliation.py"
+    options = ["--n", "4096", "--frames", "20", "--efficiency", "1.7"]
+    report = subprocess.check_output([sys.executable, example, *options], text=True)
+    for fact in ("Efficiency  1.70", "20 of 20 kept", "Wrong keys  0", "Mb/s"):
+        assert fact in report
