@@ -1,0 +1,1 @@
+"""What `fastpolar design` does: shows a code, and recommends one."""
