@@ -192,7 +192,8 @@ private:
             Bits byte = {};
             for (int i = first; i < lesser(first + 8, graph_.k); ++i) {
                 const Bits is_one = as<Bits>(sums_[graph_.payload_positions[i]]) < 0;
-                byte |= is_one & static_cast<std::int8_t>(0x80 >> (i - first));
+                const auto place = static_cast<std::int8_t>(0x80 >> (i - first));
+                byte |= is_one & place;
             }
             Bits& kept = payload_bytes_[first / 8];
             kept = (byte & lanes) | (kept & ~lanes);

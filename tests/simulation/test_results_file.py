@@ -120,6 +120,8 @@ def test_a_file_of_other_parameters_is_left_alone(change, named, tmp_path):
         (lambda text: text.replace(",1\n", ",2\n"), "format is 2"),
         (lambda text: text.replace(",20,", ",2.0E+01,"), "digits only"),
         (lambda text: text.replace(",20,", ",99999,"), "contradict"),
+        (lambda text: text.replace("awgn", "wet"), "channel is 'wet'"),
+        (lambda text: text.replace("hamming", "h\ufffd"), "UTF-8"),
         (lambda text: text.replace(",2.5,", ",1.0,"), "second time"),
         (lambda text: text.replace("\n", ",notes\n"), "column 'notes'"),
     ],

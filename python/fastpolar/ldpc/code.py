@@ -44,7 +44,8 @@ class LdpcCode:
 
     def __init__(self, n: int, checks: Iterable[Iterable[int]], name: str = "") -> None:
         self.n = whole_number("n", n, 2, MAX_LENGTH)
-        self.name = " ".join("".join(c if c.isprintable() else " " for c in name).split())
+        printable = "".join(c if c.isprintable() and c != "\ufffd" else " " for c in name)
+        self.name = " ".join(printable.split())
         rows = [row for check in checks if (row := _checked(check, self.n))]
         if not rows:
             raise ValueError("an LDPC code needs at least one parity check")

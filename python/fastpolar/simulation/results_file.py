@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from ..code_files.text import read_text, write_atomically
+from .channel import Channel
 from .point import Point
 
 # Covers the columns, and the random numbers that a seed and a frame's number stand for.
@@ -72,7 +73,9 @@ def _cell(row: Mapping[str, Any], name: str, kind: object) -> Any:
         raise ValueError(f"{name} is missing")
     text = "" if row[name] is None else str(row[name])
     if kind is str:
-        return text
+        if "\ufffd" in text:
+            raise ValueError(f"{name} has bytes of another encoding; save the file as UTF-8")
+        return " ".join(text.split())
     if kind is float:
         decimal = re.fullmatch(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", text)
         if decimal and math.isfinite(number := float(text.replace(",", "."))):
@@ -90,6 +93,7 @@ def _point(row: Mapping[str, Any]) -> Point:
     if (found := _cell(row, "format", int)) != FORMAT_VERSION:
         raise ValueError(f"its format is {found}, and this release reads {FORMAT_VERSION}")
     point = Point(**{field.name: _cell(row, field.name, field.type) for field in fields(Point)})
+    Channel(point.channel, point.modulation, point.seed)
     wrong = point.frame_errors
     if not (
         0 < point.k <= point.n

@@ -16,6 +16,11 @@ if TYPE_CHECKING:
     from ...ldpc import LdpcCode
     from ...simulation import Curve
 
+WorkersOption = Annotated[int | None, typer.Option(help="Threads (default: one a core).")]
+SchedulerOption = Annotated[
+    str | None, typer.Option(help="Run on this Dask scheduler's workers.", metavar="ADDRESS")
+]
+
 
 def _in(panel: str, text: str, *flags: str, **settings: Any) -> Any:
     return typer.Option(*flags, help=text, rich_help_panel=panel, **settings)
@@ -42,7 +47,9 @@ def _polar_codes(**options: Any) -> list[PolarCode]:
 
 
 _shared = inspect.signature(optional_code)
-_code_files = Annotated[list[Path] | None, _in("Code", "A code file. Repeatable.", "--code")]
+_code_files = Annotated[
+    list[Path] | None, _in("Code", "A code file. Repeatable.", "--code", metavar="FILE")
+]
 _polar_codes.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
     [
         option.replace(annotation=_code_files) if name == "code_file" else option
@@ -106,7 +113,8 @@ def command(
     decoder: dict[str, Any],
     ldpc_decoders: dict[str, list[Any]],
     ebn0: Annotated[
-        list[str], typer.Option(help="Eb/N0 in dB: a value, a list, or start:stop:step.")
+        list[str],
+        typer.Option(help="Eb/N0 in dB: a value, a list, or start:stop:step.", metavar="DB"),
     ],
     channel: Annotated[str, typer.Option(help="awgn, rayleigh or bsc.")] = "awgn",
     modulation: Annotated[str, typer.Option(help="bpsk or qpsk.")] = "bpsk",
@@ -120,10 +128,8 @@ def command(
         float, typer.Option(help="A curve ends with its first point below this.")
     ] = 0.0,
     seed: Annotated[int, typer.Option(help="Picks the payloads and the noise.")] = 0,
-    workers: Annotated[int | None, typer.Option(help="Threads (default: one a core).")] = None,
-    scheduler: Annotated[
-        str | None, typer.Option(help="Run on this Dask scheduler's workers.", metavar="ADDRESS")
-    ] = None,
+    workers: WorkersOption = None,
+    scheduler: SchedulerOption = None,
     out: Annotated[
         Path | None, typer.Option(help="A .csv or .json file. If it exists, the run goes on.")
     ] = None,
@@ -133,11 +139,16 @@ def command(
     ] = None,
     uncoded: Annotated[bool, _in("Code", "Add frames of 1000 uncoded bits.", "--uncoded")] = False,
     list_size: Annotated[
-        list[str] | None, _in("Decoder", "A list size (default: 8), or several, as 2,8,32.")
+        list[str] | None,
+        _in("Decoder", "A list size (default: 8), or several, as 2,8,32.", metavar="L"),
     ] = None,
     ldpc: Annotated[
         list[str] | None,
-        _in("LDPC", "802.3an, 802.11n-1/2 (or -2/3, -3/4, -5/6), or an alist file. Repeatable."),
+        _in(
+            "LDPC",
+            "802.3an, 802.11n-1/2 (or -2/3, -3/4, -5/6), or an alist file. Repeatable.",
+            metavar="CODE",
+        ),
     ] = None,
 ) -> None:
     """Measure frame and bit error rates over Eb/N0.
