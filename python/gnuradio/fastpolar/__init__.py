@@ -13,7 +13,9 @@ from .coders import (
     pdu_encoder,
     polar_encoder,
 )
+from .network import simulated_network
 from .packets import packet_rx, packet_tx
+from .radios import virtual_radio
 
 __all__ = [
     "fec_decoder",
@@ -24,6 +26,8 @@ __all__ = [
     "pdu_decoder",
     "pdu_encoder",
     "polar_encoder",
+    "simulated_network",
+    "virtual_radio",
 ]
 __all__ += _fastpolar.__all__
 

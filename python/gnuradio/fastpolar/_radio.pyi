@@ -1,7 +1,8 @@
 from enum import Enum
 
-from fastpolar._core import Code, DecoderOptions
 from gnuradio.gr import basic_block, sync_block
+
+from fastpolar._core import Code, DecoderOptions
 
 class Modulation(Enum):
     bpsk = 0

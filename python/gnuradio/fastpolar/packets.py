@@ -1,5 +1,6 @@
 """Bytes to bursts of samples, and back."""
 
+import math
 import numbers
 import sys
 from typing import Any
@@ -16,6 +17,12 @@ from . import _blocks, _radio
 MAX_PAYLOAD_BYTES = 1500
 MAX_SPS = 256
 MODULATIONS = {"bpsk": _radio.Modulation.bpsk, "qpsk": _radio.Modulation.qpsk}
+
+
+def checked_rate(rate: object) -> float:
+    if not isinstance(rate, numbers.Real) or not 0 < float(rate) < math.inf:
+        raise ValueError(f"sample_rate is {rate!r}; it must be a number above 0")
+    return float(rate)
 
 
 def _waveform(modulation: str, sps: int) -> tuple[_radio.Modulation, int]:
@@ -81,11 +88,9 @@ class packet_rx(_radio.packet_rx):
         sample_rate: float = 1.0,
         **options: Any,
     ) -> None:
-        if not isinstance(sample_rate, numbers.Real):
-            raise ValueError(f"sample_rate is {sample_rate!r}; it must be a number above 0")
         super().__init__(
             native_code(code),
             *_waveform(modulation, sps),
             native_options(code, list_size, **options),
-            float(sample_rate),
+            checked_rate(sample_rate),
         )

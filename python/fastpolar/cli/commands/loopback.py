@@ -1,0 +1,133 @@
+"""`fastpolar loopback`."""
+
+import dataclasses
+import json
+import math
+import signal
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from ...code import PolarCode
+from ..option_groups import decoder_options, optional_code, with_group
+from ..radio_options import Waveform, code_or_default, needing_blocks, reserve_stdout
+
+if TYPE_CHECKING:
+    from gnuradio.fastpolar.loopback import Result
+
+RESULT_FORMAT = 1
+HEADER = (
+    "TX gain dB    sent  received     loss  SNR dB  offset Hz  latency ms  underflows  overflows"
+)
+
+
+def _radio(text: str) -> Any:
+    return typer.Option(help=text, rich_help_panel="Radio")
+
+
+@dataclasses.dataclass(frozen=True)
+class Radio:
+    freq: Annotated[float, _radio("The frequency in Hz. You must be allowed to transmit on it.")]
+    args: Annotated[str, _radio("UHD's device arguments, as type=b200.")] = ""
+    virtual: Annotated[bool, _radio("Use a simulated radio; --args can then set it up.")] = False
+    rate: Annotated[float, _radio("Samples a second.")] = 1e6
+    tx_gain: Annotated[float | None, _radio("In dB; the lowest by default.")] = None
+    rx_gain: Annotated[float | None, _radio("In dB; the lowest by default.")] = None
+    tx_antenna: Annotated[str | None, _radio("As TX/RX.")] = None
+    rx_antenna: Annotated[str | None, _radio("As RX2.")] = None
+
+    def open(self) -> tuple[Any, Any]:
+        from gnuradio.fastpolar.radios import Tuning, usrp_sink, usrp_source
+
+        args = f"type=soapy,driver=fastpolar,{self.args}".rstrip(",") if self.virtual else self.args
+        sink = usrp_sink(args, Tuning(self.freq, self.rate, self.tx_gain, self.tx_antenna))
+        receiving = Tuning(self.freq, self.rate, self.rx_gain, self.rx_antenna)
+        return sink, usrp_source(args, receiving, gain_share=0)
+
+
+def _gains(sink: Any, last: float | None, step: float) -> list[float]:
+    from gnuradio.fastpolar.radios import checked_gain
+
+    first = sink.get_gain(0)
+    if last is None:
+        return [first]
+    checked_gain(last, sink.get_gain_range(0).start(), sink.get_gain_range(0).stop())
+    if last < first:
+        raise ValueError(f"--sweep-to is {last:g} dB; a sweep rises, and starts at {first:g}")
+    return [*(first + i * step for i in range(math.ceil((last - first) / step - 1e-9))), last]
+
+
+def _row(result: "Result") -> str:
+    def cell(value: float | None, width: int, places: int) -> str:
+        return f"{'-':>{width}}" if value is None else f"{value:{width}.{places}f}"
+
+    return (
+        f"{result.tx_gain_db:10.1f} {result.sent:7} {result.received:9} {result.loss:8.1%} "
+        f"{cell(result.snr_db, 7, 1)} {cell(result.frequency_offset, 10, 0)} "
+        f"{cell(result.latency_ms, 11, 1)} {result.underflows:11} {result.overflows:10}"
+    )
+
+
+def _advice(best: "Result") -> str:
+    if best.underflows or best.overflows:
+        return "the host did not keep up, so lower --rate"
+    if best.received:
+        return "raise the gains if the SNR is low, and lower them if the receiver may be clipping"
+    return "check the cable and the antennas, then raise --rx-gain, or try --sweep-to"
+
+
+@with_group("code", optional_code)
+@with_group("options", decoder_options)
+@with_group("waveform", Waveform)
+@with_group("radio", Radio)
+def command(
+    code: PolarCode | None,
+    options: dict[str, Any],
+    waveform: Waveform,
+    radio: Radio,
+    packets: Annotated[int, typer.Option(min=1, max=10**6, help="To send at each gain.")] = 200,
+    size: Annotated[int, typer.Option(min=4, max=1500, help="Bytes in a packet.")] = 120,
+    sweep_to: Annotated[
+        float | None, typer.Option(help="Raise the transmit gain step by step, up to this many dB.")
+    ] = None,
+    sweep_step: Annotated[float, typer.Option(min=0.1, help="In dB.")] = 5,
+    max_loss: Annotated[
+        float, typer.Option(min=0, max=1, help="The link fails if every gain loses a larger share.")
+    ] = 0.01,
+    as_json: Annotated[bool, typer.Option("--json", help="Write JSON Lines, not a table.")] = False,
+) -> None:
+    """Send packets through a USRP and back; report loss, SNR, latency, underflows and overflows.
+
+    Put an attenuator of at least 30 dB in the cable from the transmitter to the receiver: without
+    one, the transmitter can destroy the receiver. Nothing is sent but on --freq, and the gains
+    start at their lowest. The exit status is 1 if the link fails.
+    """
+    out = reserve_stdout()
+    code = code_or_default(code)
+    with needing_blocks("loopback"):
+        from gnuradio.fastpolar.loopback import Loopback
+
+        sink, source = radio.open()
+    gains = _gains(sink, sweep_to, sweep_step)
+    link = Loopback(sink, source, code, **vars(waveform), **options)
+    if not as_json:
+        print(
+            f"{sink.get_center_freq(0) / 1e6:.9g} MHz, {sink.get_samp_rate() / 1e6:.9g} Msample/s, "
+            f"RX gain {source.get_gain(0):g} dB, {waveform.modulation}, {code}\n{HEADER}",
+            file=out,
+            flush=True,
+        )
+    results = []
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    link.start()
+    try:
+        for gain in gains:
+            results.append(link.measure(gain, packets, size))
+            record = {"format": RESULT_FORMAT, **dataclasses.asdict(results[-1])}
+            print(json.dumps(record) if as_json else _row(results[-1]), file=out, flush=True)
+    finally:
+        link.stop()
+        link.wait()
+    best = max(results, key=lambda result: result.received)
+    if best.sent - best.received > max_loss * best.sent:
+        raise OSError(f"the link failed, with {best.loss:.1%} lost at best: {_advice(best)}")
