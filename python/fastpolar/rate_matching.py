@@ -66,11 +66,13 @@ def weakened_by_puncturing(length: int, n: int) -> int:
     return -((4 * n - 9 * length) // 16)
 
 
-def best_method(n: int, message_bits: int) -> str:
-    """By simulation, shortening wins from rate 1/2 up, and puncturing below it."""
+def best_method(n: int, message_bits: int, has_fixed_order: bool) -> str:
+    """By simulation, shortening wins from rate 1/2 up, or from 3/8 with a fixed order."""
     if 2 * message_bits >= n:
         return "shorten"
     # Repetition halves the decoder's work, and costs under 0.1 dB while the shorter mother code's
     # rate is within 1/50 of the frame's.
     below = 1 << (n.bit_length() - 1)
-    return "repeat" if 50 * message_bits * (n - below) <= n * below else "puncture"
+    if 50 * message_bits * (n - below) <= n * below:
+        return "repeat"
+    return "shorten" if has_fixed_order and 8 * message_bits >= 3 * n else "puncture"

@@ -88,13 +88,15 @@ def _design_point(design_ebn0: object) -> float:
     )
 
 
-def _matchings(n: int, message_bits: int, rate_matching: str) -> list[RateMatching]:
+def _matchings(
+    n: int, message_bits: int, rate_matching: str, has_fixed_order: bool
+) -> list[RateMatching]:
     """The ways to reach n bits that the user allows, the best first."""
     choices = {"auto": METHODS} | {method: (method,) for method in METHODS}
     methods = one_of("rate_matching", rate_matching, choices)
     if n.bit_count() == 1:
         return [RateMatching(n, None)]
-    best = best_method(n, message_bits)
+    best = best_method(n, message_bits, has_fixed_order)
     matchings = [RateMatching(n, method) for method in sorted(methods, key=lambda m: m != best)]
     if matchings[0].length < message_bits:
         raise ValueError(
@@ -163,23 +165,24 @@ def build_layout(
         )
     if design_ebn0 is not None:
         design_ebn0 = _design_point(design_ebn0)
-    matchings = _matchings(n, message_bits, rate_matching)
+    has_fixed_order = not (isinstance(construction, str) and construction in CHANNEL_MEASURES)
+    matchings = _matchings(n, message_bits, rate_matching, has_fixed_order)
     matching = matchings[0]
 
     if frozen is not None:
         positions = _distinct_positions("frozen", frozen, max(each.length for each in matchings))
         matching = _matching_of_frozen(positions, matchings, message_bits)
         origin = Origin()
-    else:
-        if isinstance(construction, str) and construction in CHANNEL_MEASURES:
-            if design_ebn0 is None:
-                design_ebn0 = default_design_ebn0(n, k, width_of(crc))
-            ranks = CHANNEL_MEASURES[construction].reliabilities(matching, k / n, design_ebn0)
-            origin = Origin(construction, design_ebn0)
-        else:
-            ranks = reliabilities_of_order(_fixed_order(construction, matching.length), matching)
-            origin = Origin(construction if isinstance(construction, str) else None)
+    elif has_fixed_order:
+        ranks = reliabilities_of_order(_fixed_order(construction, matching.length), matching)
         positions = choose_frozen(ranks, matching, message_bits)
+        origin = Origin(construction if isinstance(construction, str) else None)
+    else:
+        if design_ebn0 is None:
+            design_ebn0 = default_design_ebn0(n, k, width_of(crc))
+        ranks = CHANNEL_MEASURES[str(construction)].reliabilities(matching, k / n, design_ebn0)
+        positions = choose_frozen(ranks, matching, message_bits)
+        origin = Origin(str(construction), design_ebn0)
 
     layout = Layout(
         matching.length,

@@ -33,6 +33,7 @@ PINNED = [
     ("fc48a80f496649c2", lambda: PolarCode(2**17, 2**16, design_ebn0=20)),
     ("79cb0f934a05327f", lambda: PolarCode(700, 200, construction="bhattacharyya")),
     ("2fc74d18c604287e", lambda: PolarCode(700, 200, construction="pw")),
+    ("75a141485f7bad29", lambda: PolarCode(700, 300, construction="pw")),
     ("94a5a4494ca4f524", lambda: PolarCode(700, 400, construction="nr")),
     ("3a3aab6236eab96b", lambda: PolarCode(256, 100, systematic=False, bit_reversed=True)),
     ("da279aea072641d7", lambda: PolarCode(64, 16, frozen_values=[0, 1] * 16)),
