@@ -42,6 +42,18 @@ struct DecoderOutput {
     Payload format = Payload::bits;
 };
 
+/// What a generator must write for a decoder to be wholly unrolled.
+struct UnrollingNeeds {
+    std::string plan;
+    int length = 0;
+    /// The list size and the back end of each stage that has no unrolled decoder. Size 0 is
+    /// Fast-SSC for batches.
+    std::vector<std::pair<int, std::string>> stages;
+};
+
+/// Throws what `Decoder` would.
+FASTPOLAR_API UnrollingNeeds unrolling_needs(const Code& code, const DecoderOptions& options);
+
 /// Threads may share a decoder. It allocates only when more of them use it at once than before.
 class FASTPOLAR_API Decoder {
 public:

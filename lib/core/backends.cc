@@ -21,6 +21,9 @@ const Backend& backend();
 namespace avx512 {
 const Backend& backend();
 } // namespace avx512
+namespace avx512vbmi {
+const Backend& backend();
+} // namespace avx512vbmi
 namespace neon {
 const Backend& backend();
 } // namespace neon
@@ -30,26 +33,32 @@ namespace {
 
 // A back end's code is called only once the CPU is known to have its instructions.
 std::vector<Isa> detect() {
-    std::vector<Isa> found = {{"generic", &kernels::generic::backend()}};
+    std::vector<Isa> found = {{"generic", {&kernels::generic::backend()}}};
 #ifdef FASTPOLAR_HAS_SSE4
     if (__builtin_cpu_supports("sse4.2")) {
-        found.push_back({"sse4", &kernels::sse4::backend()});
+        found.push_back({"sse4", {&kernels::sse4::backend()}});
     }
 #endif
 #ifdef FASTPOLAR_HAS_AVX2
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") &&
         __builtin_cpu_supports("pclmul")) {
-        found.push_back({"avx2", &kernels::avx2::backend()});
+        found.push_back({"avx2", {&kernels::avx2::backend()}});
     }
 #endif
 #ifdef FASTPOLAR_HAS_AVX512
     if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl") &&
         __builtin_cpu_supports("avx512dq")) {
-        found.push_back({"avx512", &kernels::avx512::backend()});
+        found.push_back({"avx512", {&kernels::avx512::backend(), &kernels::avx2::backend()}});
+#ifdef FASTPOLAR_HAS_AVX512VBMI
+        if (__builtin_cpu_supports("avx512vbmi")) {
+            auto& backends = found.back().backends;
+            backends.insert(backends.begin(), &kernels::avx512vbmi::backend());
+        }
+#endif
     }
 #endif
 #ifdef FASTPOLAR_HAS_NEON
-    found.push_back({"neon", &kernels::neon::backend()});
+    found.push_back({"neon", {&kernels::neon::backend()}});
 #endif
     return found;
 }

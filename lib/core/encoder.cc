@@ -64,7 +64,7 @@ void encode_segment(const MotherCode& code, const Kernels& kernels, Word* messag
 } // namespace
 
 Encoder::Encoder(Code code, const std::string& isa)
-    : code_(std::move(code)), kernels_(find_isa(isa).backend->bits) {}
+    : code_(std::move(code)), kernels_(&find_isa(isa).bits()) {}
 
 bool Encoder::encode(const std::uint8_t* payloads, std::size_t frames, std::uint8_t* words,
                      Payload format) const {
@@ -92,7 +92,7 @@ bool Encoder::encode(const std::uint8_t* payloads, std::size_t frames, std::uint
 void polar_transform(std::uint8_t* bits, int length, std::size_t frames) {
     require(is_power_of_two(length) && length <= kernels::max_length, "the length is ", length,
             "; it must be a power of two up to ", kernels::max_length);
-    const Kernels& kernels = *find_isa("auto").backend->bits;
+    const Kernels& kernels = find_isa("auto").bits();
     Words words = zero_words(length);
     for (std::size_t frame = 0; frame < frames; ++frame, bits += length) {
         kernels.pack(bits, length, words.data());

@@ -23,10 +23,10 @@ std::uint64_t rank_key(float metric, int lane) {
 } // namespace
 
 FrameDecoder::FrameDecoder(const Ladder& ladder)
-    : ladder_(ladder), code_(ladder.code.mother()), kernels_(*ladder.isa.backend->bits),
+    : ladder_(ladder), code_(ladder.code.mother()), kernels_(ladder.isa.bits()),
       sent_bits_(ladder.code.n()), positive_is_one_(ladder.options.positive != Positive::zero),
       retries_turned_(ladder.options.positive == Positive::either && ladder.turned_message.empty()),
-      input_(code_, *ladder.isa.backend->soft, ladder.options.precision),
+      input_(code_, ladder.isa.soft(), ladder.options.precision),
       codeword_(zero_words(code_.spec.length)), message_(zero_words(code_.spec.length)),
       joined_(zero_words(code_.spec.payload_bits)) {
     const int length = code_.spec.length;

@@ -32,13 +32,13 @@ DecoderOptions validated(DecoderOptions options, const CodeSpec& spec) {
     return options;
 }
 
-// Lists of up to a register's worth of paths cost much the same, so few stages pay.
+// Small lists cost much the same, so few stages pay.
 std::vector<int> default_stages(int list_size) {
-    if (list_size >= 128) {
-        return {1, 4, 32};
+    if (list_size >= 64) {
+        return {1, 8, 32};
     }
     if (list_size >= 32) {
-        return {1, 4};
+        return {1, 8};
     }
     return {1};
 }
@@ -68,13 +68,13 @@ Ladder::Ladder(Code code_to_decode, DecoderOptions decoder_options)
     : code(std::move(code_to_decode)), options(validated(std::move(decoder_options), code.spec())),
       isa(find_isa(options.isa)), plan(plan_tree(code, options.nodes)) {
     for (const std::string& path : options.unrolled_libraries) {
-        libraries_.push_back(load_unrolled_library(path, isa.name));
+        libraries_.push_back(load_unrolled_library(path));
     }
     for (const int size : list_sizes(options, code.spec())) {
         rungs.push_back(rung_for(size, false));
     }
     if (rungs.front().list_size == 1 && options.precision == Precision::int8 &&
-        isa.backend->batch != nullptr && code.spec().segments == 1 &&
+        isa.backends.back()->batch->run != nullptr && code.spec().segments == 1 &&
         code.spec().length >= kernels::min_batch_length) {
         batch = rung_for(1, true);
     }
@@ -83,19 +83,41 @@ Ladder::Ladder(Code code_to_decode, DecoderOptions decoder_options)
     }
 }
 
+UnrollingNeeds unrolling_needs(const Code& code, const DecoderOptions& options) {
+    const Ladder ladder(code, options);
+    UnrollingNeeds needs = {ladder.plan, code.spec().length, {}};
+    if (ladder.isa.name == "generic") {
+        return needs;
+    }
+    if (ladder.batch && !ladder.batch->is_unrolled()) {
+        needs.stages.emplace_back(0, ladder.batch->backend->target);
+    }
+    for (const Rung& rung : ladder.rungs) {
+        if (!rung.is_unrolled()) {
+            needs.stages.emplace_back(rung.list_size, rung.backend->target);
+        }
+    }
+    return needs;
+}
+
 bool Ladder::is_unrolled() const {
     return std::all_of(rungs.begin(), rungs.end(),
-                       [](const Rung& rung) { return rung.run != rung.stage->run; });
+                       [](const Rung& rung) { return rung.is_unrolled(); });
 }
 
 Rung Ladder::rung_for(int list_size, bool is_batch) const {
-    const kernels::Backend& backend = *isa.backend;
-    const kernels::Stage* stages =
-        options.precision == Precision::int8 ? backend.int8 : backend.float32;
     Rung rung;
     rung.list_size = list_size;
-    rung.stage = is_batch ? backend.batch : stages + __builtin_ctz(list_size);
-    rung.run = find_unrolled(is_batch ? 0 : list_size);
+    for (const kernels::Backend* backend : isa.backends) {
+        const kernels::Stage* stages =
+            options.precision == Precision::int8 ? backend->int8 : backend->float32;
+        rung.backend = backend;
+        rung.stage = is_batch ? backend->batch : stages + __builtin_ctz(list_size);
+        if (rung.stage->run != nullptr) {
+            break;
+        }
+    }
+    rung.run = options.unrolled ? find_unrolled(*rung.backend, is_batch ? 0 : list_size) : nullptr;
     if (rung.run == nullptr) {
         rung.run = rung.stage->run;
     }
@@ -110,18 +132,18 @@ Rung Ladder::rung_for(int list_size, bool is_batch) const {
     return rung;
 }
 
-kernels::Walk Ladder::find_unrolled(int list_size) const {
+kernels::Walk Ladder::find_unrolled(const kernels::Backend& backend, int list_size) const {
     std::vector<const kernels::UnrolledSet*> sets;
     for (const auto& library : libraries_) {
         sets.push_back(library.get());
     }
-    sets.push_back(isa.backend->built_in);
+    sets.push_back(backend.built_in);
     for (const kernels::UnrolledSet* set : sets) {
-        for (int i = 0; options.unrolled && set != nullptr && i < set->count; ++i) {
+        for (int i = 0; i < set->count; ++i) {
             const kernels::Unrolled& decoder = set->decoders[i];
             if (decoder.length == code.spec().length && decoder.list_size == list_size &&
                 decoder.is_float == (options.precision == Precision::float32) &&
-                decoder.plan == plan) {
+                decoder.plan == plan && std::strcmp(decoder.target, backend.target) == 0) {
                 return decoder.run;
             }
         }
@@ -135,7 +157,7 @@ void Ladder::prepare_for_turned_frames() {
     if (mother.roles.back() != kernels::node::rate1) {
         return;
     }
-    const kernels::BitKernels& kernels = *isa.backend->bits;
+    const kernels::BitKernels& kernels = isa.bits();
     Words ones = zero_words(mother.spec.length);
     for (int i = 0; i < mother.spec.length; ++i) {
         toggle_bit(ones.data(), i);

@@ -10,12 +10,15 @@ namespace fastpolar {
 /// One stage of an adaptive decoder.
 struct Rung {
     int list_size = 1;
+    const kernels::Backend* backend = nullptr;
     const kernels::Stage* stage = nullptr;
     kernels::Walk run = nullptr; ///< The stage's own, or generated code.
     int rate1_forks = 0;
     int spc_forks = 0;
     /// In nats: how far a passing path must lead every path that this stage dropped.
     std::optional<float> least_lead;
+
+    bool is_unrolled() const { return run != stage->run; }
 };
 
 /// What a decoder runs, settled once from its options and shared by its threads.
@@ -40,7 +43,7 @@ public:
 
 private:
     Rung rung_for(int list_size, bool is_batch) const;
-    kernels::Walk find_unrolled(int list_size) const;
+    kernels::Walk find_unrolled(const kernels::Backend& backend, int list_size) const;
     void prepare_for_turned_frames();
 
     std::vector<std::shared_ptr<const kernels::UnrolledSet>> libraries_;

@@ -89,7 +89,7 @@ Words MotherCode::coset_of_frozen_values() const {
     if (std::count(spec.frozen_values.begin(), spec.frozen_values.end(), 1) == 0) {
         return {};
     }
-    const Kernels& kernels = *find_isa("generic").backend->bits;
+    const Kernels& kernels = find_isa("generic").bits();
     Words coset = zero_words(spec.length);
     for (std::size_t i = 0; i < spec.frozen.size(); ++i) {
         toggle_bit(coset.data(), spec.frozen[i], spec.frozen_values[i]);

@@ -12,6 +12,20 @@ constexpr float most_safe = 0x1p100F;
 
 bool is_usable(double x) { return x != 0 && std::isfinite(x); }
 
+// Quartiles ignore impulses, which would swamp a mean. The upper one keeps the strong half of a
+// fading frame from saturating, unless it is so far out that it must be made of known bits.
+template <class Real>
+Real typical_magnitude(Real lower, Real upper) {
+    return upper == 0 || upper / 100 > lower ? 3 * lower : upper;
+}
+
+// Rounding costs 0.36 dB over the square of this. Long and low-rate codes add up more values, and
+// would lose more than that to saturation if they had the fine steps of the others.
+float steps_per_sigma(int length, float rate) {
+    const float shortness = std::sqrt(std::sqrt(1024.0F / static_cast<float>(length)));
+    return std::clamp((6.6F + 12 * rate) * shortness, 3.0F, 11.0F);
+}
+
 float power_of_two_below(float x) {
     std::uint32_t bits = 0;
     std::memcpy(&bits, &x, sizeof bits);
@@ -34,8 +48,6 @@ std::vector<std::pair<int, int>> runs_of(std::vector<int> positions) {
 
 } // namespace
 
-// An order statistic ignores impulses and known bits, which would swamp a mean. A low one keeps
-// the resolution of a fade. Low-rate codes add up more values, so they need more headroom.
 SoftInput::SoftInput(const MotherCode& code, const kernels::SoftKernels& kernels,
                      Precision precision)
     : code_(code), kernels_(kernels), precision_(precision),
@@ -45,20 +57,21 @@ SoftInput::SoftInput(const MotherCode& code, const kernels::SoftKernels& kernels
     const std::vector<int> sent = recovery_.positions_sent();
     const float rate =
         std::min(1.0F, static_cast<float>(code.message_bits) / static_cast<float>(sent.size()));
-    quantile_ = std::max(0.25F, 0.8F * (1 - rate));
-    target_ = 9.5F + 9 * rate;
-    // As at the noise level where a code of this rate starts to work.
-    nats_per_unit_ = 0.1F + 0.26F * rate;
+    // Both ratios are as at the noise level where a code of this rate starts to work.
+    const float steps = steps_per_sigma(code.spec.length, rate);
+    target_ = steps * (1 + 1.65F * rate);
+    nats_per_unit_ = 2 * std::sqrt(rate * (2.6F + 2.4F * rate)) / steps;
 
     // Uneven steps, so that no periodic pattern in the frame hides from the sample.
-    const std::size_t step = sent.size() / sample_starts_.size();
-    for (std::size_t i = 0; i < sample_starts_.size(); ++i) {
-        if (span_ == kernels::sample_size || step < sample_run) {
-            sample_starts_[i] = static_cast<int>(i * span_ / sample_starts_.size());
+    constexpr std::size_t runs = kernels::sample_runs;
+    const std::size_t step = sent.size() / runs;
+    for (std::size_t i = 0; i < runs; ++i) {
+        if (span_ == kernels::sample_size || step < runs) {
+            sample_starts_[i] = static_cast<int>(i * span_ / runs);
         } else {
-            const std::size_t jitter = (step - sample_run + 1) * (i * 159 % 257) / 257;
-            const int start = sent[i * sent.size() / sample_starts_.size() + jitter];
-            sample_starts_[i] = std::min(start, span() - sample_run);
+            const std::size_t jitter = (step - runs + 1) * (i * 159 % 257) / 257;
+            const int start = sent[i * sent.size() / runs + jitter];
+            sample_starts_[i] = std::min(start, span() - kernels::sample_runs);
         }
     }
     for (int i = 0; i < span() && !code.coset().empty(); ++i) {
@@ -85,15 +98,6 @@ const float* SoftInput::mother_frame(const T* received) {
     return mother_frame(static_cast<const float*>(converted_.data()));
 }
 
-float SoftInput::sampled_magnitude(const float* mother) const {
-    alignas(kernels::alignment) float sample[kernels::sample_size];
-    for (std::size_t i = 0; i < sample_starts_.size(); ++i) {
-        std::memcpy(sample + i * sample_run, mother + sample_starts_[i],
-                    sample_run * sizeof(float));
-    }
-    return kernels_.magnitude_at(sample, quantile_);
-}
-
 // For frames that are mostly erased or certain, or at the ends of float32's range or beyond them.
 // Leaves the values in `converted_`, and returns their magnitude there.
 template <class T>
@@ -111,8 +115,8 @@ float SoftInput::rescale_with_care(const T* received) {
     }
     std::sort(sample.begin(), sample.begin() + count);
     int exponent = 0;
-    const double magnitude =
-        std::frexp(sample[static_cast<int>(quantile_ * static_cast<float>(count))], &exponent);
+    const double typical = typical_magnitude(sample[count / 4], sample[count * 2 / 3]);
+    const double magnitude = std::frexp(std::min(typical, sample[count * 2 / 3]), &exponent);
     std::transform(received, end, converted_.begin(), [&](T x) {
         return static_cast<float>(std::ldexp(static_cast<double>(x), -exponent));
     });
@@ -134,7 +138,8 @@ void SoftInput::apply_frozen_bits(Soft* frame, Soft certain) const {
 template <class T>
 float SoftInput::load(const T* received, bool positive_is_one, void* frame) {
     const float* mother = mother_frame(received);
-    float magnitude = sampled_magnitude(mother);
+    const kernels::Quartiles sampled = kernels_.quartiles(mother, sample_starts_.data());
+    float magnitude = typical_magnitude(sampled.lower, sampled.upper);
     if (magnitude < least_safe || magnitude > most_safe) {
         magnitude = rescale_with_care(received);
         mother = mother_frame(static_cast<const float*>(converted_.data()));

@@ -21,12 +21,9 @@ public:
     std::size_t bytes_held() const;
 
 private:
-    static constexpr int sample_run = 4;
-
     const float* mother_frame(const float* received);
     template <class T>
     const float* mother_frame(const T* received);
-    float sampled_magnitude(const float* mother) const;
     template <class T>
     float rescale_with_care(const T* received);
     template <class Soft>
@@ -37,10 +34,9 @@ private:
     Precision precision_;
     std::size_t span_;
     RateRecovery recovery_;
-    float quantile_;
-    float target_; ///< What the magnitude at that quantile becomes.
+    float target_; ///< What a frame's typical magnitude becomes.
     float nats_per_unit_;
-    std::array<int, kernels::sample_size / sample_run> sample_starts_{};
+    std::array<int, kernels::sample_runs> sample_starts_{};
     std::vector<std::int8_t> coset_signs_;
     std::vector<std::pair<int, int>> shortened_runs_; ///< Start and length.
     std::vector<float> converted_;

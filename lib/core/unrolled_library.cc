@@ -5,8 +5,7 @@
 
 namespace fastpolar {
 
-std::shared_ptr<const kernels::UnrolledSet> load_unrolled_library(const std::string& path,
-                                                                  const std::string& isa) {
+std::shared_ptr<const kernels::UnrolledSet> load_unrolled_library(const std::string& path) {
     // Without a slash, dlopen would search the library path.
     const std::string file = path.find('/') == std::string::npos ? "./" + path : path;
     void* handle = dlopen(file.c_str(), RTLD_NOW | RTLD_LOCAL);
@@ -14,11 +13,10 @@ std::shared_ptr<const kernels::UnrolledSet> load_unrolled_library(const std::str
         throw std::runtime_error(dlerror());
     }
     const std::shared_ptr<void> library(handle, dlclose);
-    const std::string symbol =
-        "fastpolar_unrolled_" + isa + "_v" + std::to_string(kernels::interface_version);
+    const std::string symbol = "fastpolar_unrolled_v" + std::to_string(kernels::interface_version);
     const void* decoders = dlsym(handle, symbol.c_str());
     if (decoders == nullptr) {
-        throw std::runtime_error(path + " holds no " + isa + " decoders for this version");
+        throw std::runtime_error(path + " holds no decoders for this version");
     }
     return {library, static_cast<const kernels::UnrolledSet*>(decoders)};
 }

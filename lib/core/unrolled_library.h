@@ -8,8 +8,7 @@
 namespace fastpolar {
 
 /// Decoders that `fastpolar generate` compiled, loaded for as long as the pointer lives. Throws
-/// std::runtime_error unless the library was made for this instruction set and these kernels.
-std::shared_ptr<const kernels::UnrolledSet> load_unrolled_library(const std::string& path,
-                                                                  const std::string& isa);
+/// std::runtime_error unless the library was made for these kernels.
+std::shared_ptr<const kernels::UnrolledSet> load_unrolled_library(const std::string& path);
 
 } // namespace fastpolar

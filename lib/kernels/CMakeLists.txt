@@ -1,14 +1,19 @@
 # One algorithm, compiled once for each instruction set. Only these objects get the set's flags.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-    set(default_isas sse4 avx2 avx512)
+    set(default_isas sse4 avx2 avx512 avx512vbmi)
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
     set(default_isas neon)
 endif()
 set(FASTPOLAR_ISAS "${default_isas}" CACHE STRING "Instruction sets to build beside generic")
 
+if(avx512 IN_LIST FASTPOLAR_ISAS AND NOT avx2 IN_LIST FASTPOLAR_ISAS)
+    message(FATAL_ERROR "FASTPOLAR_ISAS: avx512 needs avx2, which runs its smallest lists")
+endif()
+
 set(sse4_flags -msse4.2 -DFASTPOLAR_WIDTH=16)
 set(avx2_flags -mavx2 -mbmi2 -mpclmul -DFASTPOLAR_WIDTH=32)
 set(avx512_flags -mavx512bw -mavx512vl -mavx512dq -mbmi2 -mpclmul -DFASTPOLAR_WIDTH=64)
+set(avx512vbmi_flags ${avx512_flags} -mavx512vbmi -DFASTPOLAR_VBMI)
 set(neon_flags -DFASTPOLAR_WIDTH=16)
 
 if(FASTPOLAR_BUILT_IN)
@@ -33,10 +38,20 @@ target_include_directories(fastpolar_generic PRIVATE ..)
 set(objects $<TARGET_OBJECTS:fastpolar_generic>)
 
 foreach(isa IN LISTS FASTPOLAR_ISAS)
-    set(flags ${${isa}_flags} -DFASTPOLAR_TARGET=${isa} -DFASTPOLAR_LAYER="kernels/isa/${isa}.h")
-    if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND isa MATCHES avx)
-        # GCC would clear the upper halves around every call. The kernels do it once, on leaving.
+    set(flags ${${isa}_flags} -DFASTPOLAR_TARGET=${isa})
+    if(isa MATCHES avx)
+        # The compiler would clear the upper halves around every call. The kernels do it on leaving.
         list(APPEND flags -mno-vzeroupper)
+        if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+            # GCC would build each constant from an integer register, on the port that shuffles need.
+            list(APPEND flags -mtune-ctrl=^inter_unit_moves_to_vec)
+        endif()
+    endif()
+    if(FASTPOLAR_PYTHON)
+        # For `fastpolar generate`.
+        set(flags_file ${PROJECT_BINARY_DIR}/python/fastpolar/include/${isa}.flags)
+        file(GENERATE OUTPUT ${flags_file} CONTENT "$<JOIN:${flags},\n>\n")
+        install(FILES ${flags_file} DESTINATION ${FASTPOLAR_PYTHON_DIR}/fastpolar/include)
     endif()
     add_library(fastpolar_${isa} OBJECT vector/int8_decoders.cc vector/float32_decoders.cc
                 vector/bit_kernels.cc vector/soft_kernels.cc)

@@ -28,15 +28,16 @@ constexpr int cost_slice = 32;
 /// Frames that the batched Fast-SSC decoder takes at once, and the shortest code it takes.
 constexpr int batch_frames = 16;
 constexpr int min_batch_length = 64;
-/// Values from which a frame's scale is estimated.
-constexpr int sample_size = 64;
+/// A frame's scale is estimated from this many runs of as many values.
+constexpr int sample_runs = 8;
+constexpr int sample_size = sample_runs * sample_runs;
 /// Certain bits are clamped to this in float32, far above any doubt and far below overflow.
 constexpr float float_limit = 0x1p40F;
 
 /// A fork leaves the path of rank r in the lane made by moving bit i of r to the i-th of these
 /// bits that the list has. Sorting networks use low rank bits most, so those get the lane bits
 /// that need no shuffle. Lane numbers break ties, so all instruction sets share the order.
-constexpr int lane_bit_of_rank_bit[] = {8, 64, 128, 32, 4, 2, 1, 16};
+constexpr int lane_bit_of_rank_bit[] = {8, 128, 64, 32, 16, 4, 2, 1};
 
 /// The letters of a plan, which lists the decoder tree in pre-order.
 namespace node {
@@ -75,7 +76,7 @@ using Walk = void (*)(const Job&);
 
 /// A decoder for one list size and precision.
 struct Stage {
-    Walk run;
+    Walk run; ///< Null where a back end leaves the stage to a narrower one.
     /// Packs the codeword of one lane. It may use `Job::soft`.
     void (*codeword)(const Job&, int lane, std::uint64_t* words);
     std::size_t (*soft_bytes)(int length, int list_size);
@@ -110,10 +111,16 @@ struct BitKernels {
     Product (*carryless_dot)(const std::uint64_t* a, const std::uint64_t* b, int count);
 };
 
+/// Roughly the quartiles of the finite, non-zero magnitudes in a sample. Zero if too few are such.
+struct Quartiles {
+    float lower;
+    float upper;
+};
+
 struct SoftKernels {
-    /// The magnitude at a quantile of the finite, non-zero values among `sample_size`, or zero if
-    /// under a quarter of them are such.
-    float (*magnitude_at)(const float* sample, float quantile);
+    /// The runs that begin at `starts` are the rows of a square. A quartile is the median of that
+    /// quartile of each column, which takes few steps across a register.
+    Quartiles (*quartiles)(const float* frame, const int* starts);
     /// Scale, turn NaN to zero and clamp. `count` is a multiple of 64; `out` is aligned.
     void (*to_int8)(const float* in, int count, float scale, void* out);
     void (*to_float32)(const float* in, int count, float scale, void* out);
@@ -121,6 +128,7 @@ struct SoftKernels {
 
 /// A generated decoder, which stands in for `Stage::run` on one plan.
 struct Unrolled {
+    const char* target;
     const char* plan;
     int length;
     int list_size; ///< Zero for the batched Fast-SSC decoder.
@@ -134,11 +142,12 @@ struct UnrolledSet {
 };
 
 struct Backend {
+    const char* target; ///< Its namespace.
     const BitKernels* bits;
     const SoftKernels* soft;
     const Stage* int8;    ///< By log2 of the list size.
     const Stage* float32; ///< Likewise.
-    const Stage* batch;   ///< Null where there is none.
+    const Stage* batch;
     const UnrolledSet* built_in;
 };
 

@@ -8,6 +8,8 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include <chrono>
+
 namespace py = pybind11;
 using namespace pybind11::literals;
 
@@ -61,6 +63,41 @@ py::tuple decode(const Decoder& decoder, const Array<T>& soft, bool packed) {
         decoder.decode(soft.data(), frames, output);
     }
     return py::make_tuple(bits, crc_ok, list_sizes);
+}
+
+/// The seconds that each call on `batch` frames takes. Its input has just been written, as by the
+/// block before it in a flowgraph.
+template <class T, class Call>
+Array<double> time_calls(const Array<T>& input, py::ssize_t size, py::ssize_t batch, Call call) {
+    batch_shape(input, size);
+    if (batch < 1) {
+        throw py::value_error("a batch must have at least one frame");
+    }
+    Array<double> seconds(input.size() / size / batch);
+    std::vector<T> room(size * batch + 64);
+    T* fresh = room.data() + -reinterpret_cast<std::uintptr_t>(room.data()) % 64 / sizeof(T);
+    for (py::ssize_t i = 0; i < seconds.size(); ++i) {
+        std::copy_n(input.data() + i * size * batch, size * batch, fresh);
+        const auto start = std::chrono::steady_clock::now();
+        call(fresh);
+        const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+        seconds.mutable_at(i) = taken.count();
+    }
+    return seconds;
+}
+
+Array<double> time_encoder(const Encoder& encoder, const Array<std::uint8_t>& bits, int batch) {
+    std::vector<std::uint8_t> words(std::size_t{1} * encoder.code().n() * std::max(batch, 1));
+    return time_calls(bits, encoder.code().k(), batch,
+                      [&](const std::uint8_t* in) { encoder.encode(in, batch, words.data()); });
+}
+
+Array<double> time_decoder(const Decoder& decoder, const Array<float>& soft, int batch) {
+    std::vector<std::uint8_t> bits(std::size_t{1} * decoder.code().k() * std::max(batch, 1));
+    std::vector<std::uint8_t> crc_ok(std::max(batch, 1));
+    return time_calls(soft, decoder.code().n(), batch, [&](const float* in) {
+        decoder.decode(in, batch, {bits.data(), crc_ok.data()});
+    });
 }
 
 void transform_in_place(Array<std::uint8_t> bits, int length) {
@@ -125,19 +162,26 @@ void bind_options(py::module_& module) {
         .def_readwrite("threads", &DecoderOptions::threads)
         .def_readwrite("unrolled", &DecoderOptions::unrolled)
         .def_readwrite("unrolled_libraries", &DecoderOptions::unrolled_libraries);
+    py::class_<UnrollingNeeds>(module, "UnrollingNeeds")
+        .def_readonly("plan", &UnrollingNeeds::plan)
+        .def_readonly("length", &UnrollingNeeds::length)
+        .def_readonly("stages", &UnrollingNeeds::stages);
+    module.def("unrolling_needs", unrolling_needs, "code"_a, "options"_a);
 }
 
 void bind_coders(py::module_& module) {
     py::class_<Encoder>(module, "Encoder")
         .def(py::init<Code, const std::string&>(), "code"_a, "isa"_a = "auto")
         .def("encode", encode, "payloads"_a.noconvert(), "packed"_a,
-             "Returns the codewords, and whether every unpacked byte was 0 or 1.");
+             "Returns the codewords, and whether every unpacked byte was 0 or 1.")
+        .def("time", time_encoder, "bits"_a.noconvert(), "batch"_a);
     py::class_<Decoder>(module, "Decoder")
         .def(py::init<const Code&, const DecoderOptions&>(), "code"_a, "options"_a)
         .def("decode", decode<float>, "soft"_a.noconvert(), "packed"_a,
              "Returns the payloads, the CRC flags and the list sizes that answered.")
         .def("decode", decode<double>, "soft"_a.noconvert(), "packed"_a)
         .def("decode", decode<std::int8_t>, "soft"_a.noconvert(), "packed"_a)
+        .def("time", time_decoder, "soft"_a.noconvert(), "batch"_a)
         .def_property_readonly("isa", &Decoder::isa)
         .def_property_readonly("unrolled", &Decoder::unrolled)
         .def_property_readonly("ladder", &Decoder::ladder)

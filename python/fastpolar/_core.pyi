@@ -63,7 +63,15 @@ class DecoderOptions:
     unrolled: bool
     unrolled_libraries: Sequence[str]
 
+class UnrollingNeeds:
+    plan: str
+    length: int
+    stages: list[tuple[int, str]]
+
+def unrolling_needs(code: Code, options: DecoderOptions) -> UnrollingNeeds: ...
+
 class Encoder:
+    def time(self, bits: NDArray[np.uint8], batch: int) -> NDArray[np.float64]: ...
     def __init__(self, code: Code, isa: str = "auto") -> None: ...
     def encode(
         self, payloads: NDArray[np.uint8], packed: bool
@@ -74,6 +82,7 @@ class Decoder:
     def decode(
         self, soft: NDArray[Any], packed: bool
     ) -> tuple[NDArray[np.uint8], NDArray[np.bool_], NDArray[np.uint16]]: ...
+    def time(self, soft: NDArray[np.float32], batch: int) -> NDArray[np.float64]: ...
     @property
     def isa(self) -> str: ...
     @property

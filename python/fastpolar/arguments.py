@@ -1,5 +1,6 @@
 """Checks of users' arguments. Each refusal names the value and what would be valid."""
 
+import math
 import numbers
 from collections.abc import Mapping
 from typing import Any, TypeVar
@@ -14,7 +15,7 @@ def whole_number(name: str, value: object, least: int, most: int) -> int:
     """Takes 1024.0 and NumPy's integers too, since GRC makes both."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real) or value % 1 != 0:
         raise ValueError(f"{name} is {value!r}; it must be a whole number")
-    number = int(value // 1)
+    number = math.floor(value)
     if not least <= number <= most:
         raise ValueError(f"{name} is {number}; it must be from {least} to {most}")
     return number

@@ -5,8 +5,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from . import _core
-from .arguments import flag, one_of, whole_number
-from .code import PolarCode
+from .arguments import one_of, whole_number
+from .code import PolarCode, native_code
+from .generator.libraries import attach_libraries
 
 MAX_LIST_SIZE = 256
 MAX_THREADS = 256
@@ -51,5 +52,7 @@ def native_options(
     options.nodes = one_of("nodes", nodes, NODES)
     options.positive = one_of("positive", positive, POSITIVES)
     options.threads = whole_number("threads", threads, 1, MAX_THREADS)
-    options.unrolled = unroll == "auto" or flag("unroll", unroll)
+    options.unrolled = one_of("unroll", unroll, {"auto": True, True: True, False: False})
+    if options.unrolled:
+        attach_libraries(native_code(code), options, may_compile=unroll != "auto")
     return options

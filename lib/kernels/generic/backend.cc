@@ -29,8 +29,10 @@ std::array<Stage, list_size_count> stages() {
 const Backend& backend() {
     static const auto int8 = stages<std::int8_t>();
     static const auto float32 = stages<float>();
-    static const Backend all = {&bit_kernels,   &soft_kernels, int8.data(),
-                                float32.data(), nullptr,       nullptr};
+    static constexpr Stage no_batch = {};
+    static constexpr UnrolledSet none = {};
+    static const Backend all = {"generic",      &bit_kernels, &soft_kernels, int8.data(),
+                                float32.data(), &no_batch,    &none};
     return all;
 }
 

@@ -3,23 +3,32 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <limits>
 
 namespace fastpolar::kernels::generic {
 namespace {
 
-float magnitude_at(const float* sample, float quantile) {
-    std::array<float, sample_size> magnitudes{};
+Quartiles quartiles(const float* frame, const int* starts) {
+    constexpr float unusable = std::numeric_limits<float>::infinity();
+    std::array<std::array<float, sample_runs>, sample_runs> columns{};
     int usable = 0;
-    for (int i = 0; i < sample_size; ++i) {
-        if (sample[i] != 0 && std::isfinite(sample[i])) {
-            magnitudes[usable++] = std::abs(sample[i]);
+    for (int column = 0; column < sample_runs; ++column) {
+        for (int run = 0; run < sample_runs; ++run) {
+            const float x = frame[starts[run] + column];
+            const bool is_usable = x != 0 && std::isfinite(x);
+            columns[column][run] = is_usable ? std::abs(x) : unusable;
+            usable += is_usable ? 1 : 0;
         }
+        std::sort(columns[column].begin(), columns[column].end());
     }
-    if (usable < sample_size / 4) {
-        return 0;
-    }
-    std::sort(magnitudes.begin(), magnitudes.begin() + usable);
-    return magnitudes[static_cast<int>(quantile * static_cast<float>(usable))];
+    const auto median_at = [&](int quarters) {
+        const int rank = std::max(usable - 1, 0) * quarters / (4 * sample_runs);
+        std::sort(columns.begin(), columns.end(),
+                  [&](const auto& a, const auto& b) { return a[rank] < b[rank]; });
+        const float median = columns[sample_runs / 2][rank];
+        return median == unusable ? 0 : median;
+    };
+    return {median_at(1), median_at(3)};
 }
 
 float tamed(float x, float limit) { return std::isnan(x) ? 0 : std::clamp(x, -limit, limit); }
@@ -37,6 +46,6 @@ void to_float32(const float* in, int count, float scale, void* out) {
 
 } // namespace
 
-const SoftKernels soft_kernels = {magnitude_at, to_int8, to_float32};
+const SoftKernels soft_kernels = {quartiles, to_int8, to_float32};
 
 } // namespace fastpolar::kernels::generic

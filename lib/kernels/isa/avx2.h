@@ -7,6 +7,8 @@
 
 namespace fastpolar::kernels::FASTPOLAR_TARGET::isa {
 
+constexpr int least_int8_lanes = 1;
+constexpr int least_float_lanes = 1;
 constexpr int table_bytes = block;
 
 FASTPOLAR_INLINE __m256i raw(Bytes x) { return as<__m256i>(x); }
@@ -21,9 +23,8 @@ FASTPOLAR_INLINE Bytes add_unsigned(Bytes a, Bytes b) {
 
 FASTPOLAR_INLINE Bytes magnitude(Bytes x) { return as<Bytes>(_mm256_abs_epi8(raw(x))); }
 
-FASTPOLAR_INLINE Bytes negate_where(Bytes x, Bytes bits, std::uint8_t plane) {
-    const Bytes sign = (plane & 0x80) != 0 ? bits | 1 : (bits & plane) + 0x7f;
-    return as<Bytes>(_mm256_sign_epi8(raw(x), raw(sign)));
+FASTPOLAR_INLINE Bytes negate_where(Bytes x, Bytes bits) {
+    return as<Bytes>(_mm256_sign_epi8(raw(x), raw(bits | 1)));
 }
 
 FASTPOLAR_INLINE Bytes look_up(Bytes table, Bytes index) {
@@ -48,6 +49,11 @@ FASTPOLAR_INLINE std::uint64_t top_bits(Bytes x) {
 }
 
 FASTPOLAR_INLINE bool any(Bytes mask) { return top_bits(mask) != 0; }
+FASTPOLAR_INLINE bool all(Bytes mask) { return top_bits(mask) == 0xffffffff; }
+
+FASTPOLAR_INLINE Bytes shift_in(Bytes bits, Bytes mask) {
+    return as<Bytes>(_mm256_avg_epu8(raw(bits), raw(mask)));
+}
 
 FASTPOLAR_INLINE Bytes narrow(Bytes a, Bytes b) {
     return as<Bytes>(_mm256_packus_epi16(raw(a), raw(b)));

@@ -20,9 +20,9 @@ FASTPOLAR_INLINE Bytes add_unsigned(Bytes a, Bytes b) {
 
 FASTPOLAR_INLINE Bytes magnitude(Bytes x) { return as<Bytes>(_mm512_abs_epi8(raw(x))); }
 
-FASTPOLAR_INLINE Bytes negate_where(Bytes x, Bytes bits, std::uint8_t plane) {
-    const __mmask64 set = _mm512_test_epi8_mask(raw(bits), raw(splat(plane)));
-    return as<Bytes>(_mm512_mask_sub_epi8(raw(x), set, __m512i{}, raw(x)));
+FASTPOLAR_INLINE Bytes negate_where(Bytes x, Bytes bits) {
+    return as<Bytes>(
+        _mm512_mask_sub_epi8(raw(x), _mm512_movepi8_mask(raw(bits)), __m512i{}, raw(x)));
 }
 
 FASTPOLAR_INLINE Bytes look_up(Bytes table, Bytes index) {
@@ -30,6 +30,8 @@ FASTPOLAR_INLINE Bytes look_up(Bytes table, Bytes index) {
 }
 
 #ifdef FASTPOLAR_VBMI
+constexpr int least_int8_lanes = 32;
+constexpr int least_float_lanes = 2 * max_list_size; // None: they are not worth the build time.
 constexpr int table_bytes = width;
 
 FASTPOLAR_INLINE Bytes look_up_wide(Bytes table, Bytes index) {
@@ -43,6 +45,8 @@ FASTPOLAR_INLINE Bytes look_up_confined(Bytes table, Bytes index) {
     return as<Bytes>(_mm512_maskz_permutexvar_epi8(inside, raw(index), raw(table)));
 }
 #else
+constexpr int least_int8_lanes = 16;
+constexpr int least_float_lanes = 4;
 constexpr int table_bytes = block;
 
 FASTPOLAR_INLINE Bytes look_up_wide(Bytes table, Bytes index) { return look_up(table, index); }
@@ -61,6 +65,11 @@ FASTPOLAR_INLINE Bytes load_block(const void* from) {
 FASTPOLAR_INLINE std::uint64_t top_bits(Bytes x) { return _mm512_movepi8_mask(raw(x)); }
 
 FASTPOLAR_INLINE bool any(Bytes mask) { return top_bits(mask) != 0; }
+FASTPOLAR_INLINE bool all(Bytes mask) { return ~top_bits(mask) == 0; }
+
+FASTPOLAR_INLINE Bytes shift_in(Bytes bits, Bytes mask) {
+    return as<Bytes>(_mm512_avg_epu8(raw(bits), raw(mask)));
+}
 
 FASTPOLAR_INLINE Bytes narrow(Bytes a, Bytes b) {
     return as<Bytes>(_mm512_packus_epi16(raw(a), raw(b)));

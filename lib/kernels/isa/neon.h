@@ -7,6 +7,8 @@
 
 namespace fastpolar::kernels::FASTPOLAR_TARGET::isa {
 
+constexpr int least_int8_lanes = 1;
+constexpr int least_float_lanes = 1;
 constexpr int table_bytes = block;
 
 FASTPOLAR_INLINE uint8x16_t raw(Bytes x) { return as<uint8x16_t>(x); }
@@ -21,8 +23,8 @@ FASTPOLAR_INLINE Bytes add_unsigned(Bytes a, Bytes b) {
 
 FASTPOLAR_INLINE Bytes magnitude(Bytes x) { return as<Bytes>(vabsq_s8(as<int8x16_t>(x))); }
 
-FASTPOLAR_INLINE Bytes negate_where(Bytes x, Bytes bits, std::uint8_t plane) {
-    return as<Bytes>(vbslq_u8(vtstq_u8(raw(bits), vdupq_n_u8(plane)), raw(-x), raw(x)));
+FASTPOLAR_INLINE Bytes negate_where(Bytes x, Bytes bits) {
+    return as<Bytes>(vbslq_u8(vcltzq_s8(as<int8x16_t>(bits)), raw(-x), raw(x)));
 }
 
 FASTPOLAR_INLINE Bytes look_up(Bytes table, Bytes index) {
@@ -44,6 +46,11 @@ FASTPOLAR_INLINE std::uint64_t top_bits(Bytes x) {
 }
 
 FASTPOLAR_INLINE bool any(Bytes mask) { return vmaxvq_u32(as<uint32x4_t>(mask)) != 0; }
+FASTPOLAR_INLINE bool all(Bytes mask) { return vminvq_u32(as<uint32x4_t>(mask)) != 0; }
+
+FASTPOLAR_INLINE Bytes shift_in(Bytes bits, Bytes mask) {
+    return as<Bytes>(vsriq_n_u8(raw(mask), raw(bits), 1));
+}
 
 FASTPOLAR_INLINE Bytes narrow(Bytes a, Bytes b) { return as<Bytes>(vuzp1q_u8(raw(a), raw(b))); }
 

@@ -7,6 +7,9 @@
 
 namespace fastpolar::kernels::FASTPOLAR_TARGET::isa {
 
+/// Decoders with fewer lanes are left to a narrower instruction set.
+constexpr int least_int8_lanes = 1;
+constexpr int least_float_lanes = 1;
 /// Bytes that `look_up_wide` reaches in one step.
 constexpr int table_bytes = block;
 
@@ -22,10 +25,9 @@ FASTPOLAR_INLINE Bytes add_unsigned(Bytes a, Bytes b) {
 
 FASTPOLAR_INLINE Bytes magnitude(Bytes x) { return as<Bytes>(_mm_abs_epi8(raw(x))); }
 
-/// -x where `bits` has the bits of `plane` set, and x where it has them clear.
-FASTPOLAR_INLINE Bytes negate_where(Bytes x, Bytes bits, std::uint8_t plane) {
-    const Bytes sign = (plane & 0x80) != 0 ? bits | 1 : (bits & plane) + 0x7f;
-    return as<Bytes>(_mm_sign_epi8(raw(x), raw(sign)));
+/// -x where `bits` has its top bit set, and x elsewhere.
+FASTPOLAR_INLINE Bytes negate_where(Bytes x, Bytes bits) {
+    return as<Bytes>(_mm_sign_epi8(raw(x), raw(bits | 1)));
 }
 
 /// Indexes each block of `table`. An index is below 16, or comes from `confine`.
@@ -48,8 +50,14 @@ FASTPOLAR_INLINE Bytes load_block(const void* from) { return load<std::uint8_t>(
 /// The top bit of each byte.
 FASTPOLAR_INLINE std::uint64_t top_bits(Bytes x) { return _mm_movemask_epi8(raw(x)); }
 
-/// Whether any byte of a comparison's result is set.
+/// Whether any byte, or every byte, of a comparison's result is set.
 FASTPOLAR_INLINE bool any(Bytes mask) { return top_bits(mask) != 0; }
+FASTPOLAR_INLINE bool all(Bytes mask) { return top_bits(mask) == 0xffff; }
+
+/// Shifts even bytes right by one, and brings in a comparison's result at the top.
+FASTPOLAR_INLINE Bytes shift_in(Bytes bits, Bytes mask) {
+    return as<Bytes>(_mm_avg_epu8(raw(bits), raw(mask)));
+}
 
 /// Block by block, the words of a and then of b as bytes. The words are below 256.
 FASTPOLAR_INLINE Bytes narrow(Bytes a, Bytes b) {

@@ -17,6 +17,7 @@ struct Arithmetic<std::int8_t> {
     using R = Bytes;
     using Signed = Reg<std::int8_t>;
     static constexpr Lane worst_metric = 255;
+    static constexpr Lane strongest = 127;
 
     static FASTPOLAR_INLINE R f(R a, R b) {
         const auto x = as<Signed>(a);
@@ -26,11 +27,12 @@ struct Arithmetic<std::int8_t> {
     static FASTPOLAR_INLINE R sum(R a, R b) {
         return as<R>(Max{}(as<Signed>(isa::add_signed(a, b)), splat<std::int8_t>(-127)));
     }
-    static FASTPOLAR_INLINE R negate_where(R x, R bits, std::uint8_t plane) {
-        return isa::negate_where(x, bits, plane);
-    }
+    static FASTPOLAR_INLINE R negate_where(R x, R bits) { return isa::negate_where(x, bits); }
     static FASTPOLAR_INLINE R magnitude(R x) { return isa::magnitude(x); }
     static FASTPOLAR_INLINE R is_negative(R x) { return as<R>(as<Signed>(x) < 0); }
+    static FASTPOLAR_INLINE R is_stronger(R x, R limit) {
+        return as<R>(as<Signed>(magnitude(x)) > as<Signed>(limit));
+    }
     static FASTPOLAR_INLINE R cost_of_one(R x) { return as<R>(Max{}(as<Signed>(x), Signed{})); }
     static FASTPOLAR_INLINE R cost_of_zero(R x) { return cost_of_one(x) - x; }
     static FASTPOLAR_INLINE R add_cost(R a, R b) { return isa::add_unsigned(a, b); }
@@ -45,17 +47,17 @@ struct Arithmetic<float> {
     using Key = std::uint64_t;
     using R = Reg<Lane>;
     static constexpr Lane worst_metric = 0x7f800000; // Infinity.
+    static constexpr Lane strongest = 0x7e000000;    // Twice this is finite.
     static constexpr Lane sign = 0x80000000;
 
     static FASTPOLAR_INLINE R f(R a, R b) {
         return Min{}(magnitude(a), magnitude(b)) | ((a ^ b) & sign);
     }
     static FASTPOLAR_INLINE R sum(R a, R b) { return plus(a, b); }
-    static FASTPOLAR_INLINE R negate_where(R x, R bits, std::uint8_t plane) {
-        return x ^ ((bits << (31 - log2_of(plane))) & sign);
-    }
+    static FASTPOLAR_INLINE R negate_where(R x, R bits) { return x ^ (bits & sign); }
     static FASTPOLAR_INLINE R magnitude(R x) { return x & ~sign; }
     static FASTPOLAR_INLINE R is_negative(R x) { return as<R>(as<Reg<std::int32_t>>(x) >> 31); }
+    static FASTPOLAR_INLINE R is_stronger(R x, R limit) { return as<R>(magnitude(x) > limit); }
     static FASTPOLAR_INLINE R cost_of_one(R x) { return x & ~is_negative(x); }
     static FASTPOLAR_INLINE R cost_of_zero(R x) { return magnitude(x) & is_negative(x); }
     static FASTPOLAR_INLINE R add_cost(R a, R b) { return plus(a, b); }

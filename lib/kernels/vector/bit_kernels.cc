@@ -92,8 +92,40 @@ void transform(std::uint64_t* words, int length, const std::uint64_t* mask) {
     isa::leave();
 }
 
+#ifdef __BMI2__
+/// The first two Zen generations run pext and pdep in microcode, a bit at a time.
+bool has_fast_bit_moves() {
+    return !__builtin_cpu_is("amdfam17h") && !__builtin_cpu_is("amdfam15h");
+}
+#endif
+
+/// Joins the low bits of the words that `chosen_of` gives.
+template <class Read>
+FASTPOLAR_INLINE void join(const Selection chosen, Read chosen_of, std::uint64_t* dense) {
+    std::uint64_t open_word = 0;
+    std::uint32_t start = 0;
+#pragma GCC unroll 4
+    for (std::ptrdiff_t i = 0; i < chosen.words; ++i) {
+        const std::uint64_t bits = chosen_of(i);
+        const std::uint32_t end = chosen.starts[i + 1];
+        open_word |= bits << (start & 63);
+        dense[start >> 6] = open_word;
+        const std::uint64_t spill = (bits >> 1) >> (~start & 63);
+        open_word = (start ^ end) >= 64 ? spill : open_word;
+        start = end;
+    }
+    dense[start >> 6] = open_word;
+}
+
 void gather(const Selection& selection, std::uint64_t* words, std::uint64_t* dense) {
     const Selection chosen = selection;
+#ifdef __BMI2__
+    if (has_fast_bit_moves()) {
+        join(
+            chosen, [&](std::ptrdiff_t i) { return _pext_u64(words[i], chosen.mask[i]); }, dense);
+        return;
+    }
+#endif
     for (std::ptrdiff_t i = 0; i < chosen.words; i += words_per_reg) {
         Words x = reg_at(words + i) & load<std::uint64_t>(chosen.mask + i);
 #pragma GCC unroll 6
@@ -103,26 +135,32 @@ void gather(const Selection& selection, std::uint64_t* words, std::uint64_t* den
         }
         reg_at(words + i) = x;
     }
-    std::uint64_t open_word = 0;
-#pragma GCC unroll 2
-    for (std::ptrdiff_t i = 0; i < chosen.words; ++i) {
-        const std::uint32_t start = chosen.starts[i];
-        open_word |= words[i] << (start & 63);
-        dense[start >> 6] = open_word;
-        const std::uint64_t spill = (words[i] >> 1) >> (~start & 63);
-        open_word = (start ^ chosen.starts[i + 1]) >= 64 ? spill : open_word;
-    }
-    dense[chosen.starts[chosen.words] >> 6] = open_word;
+    join(
+        chosen, [&](std::ptrdiff_t i) { return words[i]; }, dense);
     isa::leave();
 }
 
 void scatter(const Selection& selection, const std::uint64_t* dense, std::uint64_t* words) {
     const Selection chosen = selection;
-#pragma GCC unroll 2
-    for (std::ptrdiff_t i = 0; i < chosen.words; ++i) {
+    const auto bits_for = [&](std::ptrdiff_t i) {
         const std::uint32_t start = chosen.starts[i];
         const std::uint64_t* at = dense + (start >> 6);
-        words[i] = (at[0] >> (start & 63)) | ((at[1] << 1) << (~start & 63));
+        return (at[0] >> (start & 63)) | ((at[1] << 1) << (~start & 63));
+    };
+#ifdef __BMI2__
+    if (has_fast_bit_moves()) {
+        reg_at(words) = Words{};
+#pragma GCC unroll 4
+        for (std::ptrdiff_t i = 0; i < chosen.words; ++i) {
+            words[i] = _pdep_u64(bits_for(i), chosen.mask[i]);
+        }
+        isa::leave();
+        return;
+    }
+#endif
+#pragma GCC unroll 2
+    for (std::ptrdiff_t i = 0; i < chosen.words; ++i) {
+        words[i] = bits_for(i);
     }
     for (std::ptrdiff_t i = 0; i < chosen.words; i += words_per_reg) {
         Words x = reg_at(words + i);

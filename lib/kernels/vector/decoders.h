@@ -22,11 +22,28 @@ FASTPOLAR_OUTLINE void run_from_root(const Job& job) {
     isa::leave();
 }
 
+/// Whether this back end has the stage. Short rows gain nothing from the widest registers.
+template <class Soft, int ListSize>
+constexpr bool has_stage = (ListSize == 0 ? batch_frames : ListSize) >=
+                           (sizeof(Soft) == 1 ? isa::least_int8_lanes : isa::least_float_lanes);
+
 /// The table entry of a generated walker.
 template <class Walker, int Length, class Soft, int ListSize>
 constexpr Unrolled unrolled() {
-    return {Walker::plan, Length, ListSize, std::is_same_v<Soft, float>,
-            run_from_root<DecoderFor<Soft, ListSize>, Length, Walker>};
+    Unrolled entry = {target_name, Walker::plan, Length, ListSize, std::is_same_v<Soft, float>,
+                      nullptr};
+    if constexpr (has_stage<Soft, ListSize>) {
+        entry.run = run_from_root<DecoderFor<Soft, ListSize>, Length, Walker>;
+    }
+    return entry;
 }
+
+static_assert(interface_version == 1, "the symbol below names the version");
+
+/// Ends a generated library, and gives the core the symbol that it looks for.
+#define FASTPOLAR_EXPORT                                                                           \
+    extern "C" __attribute__((visibility("default")))                                              \
+    const fastpolar::kernels::UnrolledSet fastpolar_unrolled_v1 =                                  \
+        fastpolar::kernels::FASTPOLAR_TARGET::unrolled_set;
 
 } // namespace fastpolar::kernels::FASTPOLAR_TARGET

@@ -75,8 +75,12 @@ constexpr Stage engine_stage() {
     const auto bit_bytes = [](int length, int) {
         return sizeof(typename L::Chunk) * Decoder::groups(length);
     };
-    return {run_plan < Decoder, ListSize == 0 ? min_batch_length : min_length >, read_codeword<L>,
-            soft_bytes, bit_bytes};
+    if constexpr (has_stage<Soft, ListSize>) {
+        return {run_plan < Decoder, ListSize == 0 ? min_batch_length : min_length >,
+                read_codeword<L>, soft_bytes, bit_bytes};
+    } else {
+        return {nullptr, nullptr, soft_bytes, bit_bytes};
+    }
 }
 
 template <class Soft, class Exponents = std::make_integer_sequence<int, list_size_count>>

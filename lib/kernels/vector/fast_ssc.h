@@ -139,12 +139,10 @@ private:
         if constexpr (Parity) {
             using NodeKeys = typename OpenNode<L, GroupSize>::NodeKeys;
             const auto weakest = node.weakest();
-            return each(
-                [](R first, R second, R odd) {
-                    return Math::plus(second, Math::negate_where(first, odd, 0xff));
-                },
-                NodeKeys::values(weakest), NodeKeys::values(node.weakest_after(weakest)),
-                node.is_odd());
+            return each([](R first, R second,
+                           R odd) { return Math::plus(second, Math::negate_where(first, odd)); },
+                        NodeKeys::values(weakest), NodeKeys::values(node.weakest_after(weakest)),
+                        node.is_odd());
         } else {
             return node.least_magnitude();
         }

@@ -16,8 +16,8 @@ constexpr UnrolledSet unrolled_set = {nullptr, 0};
 const Backend& backend() {
     static constexpr Stage batch = engine_stage<std::int8_t, 0>();
     static const Backend all = {
-        &bit_kernels,   &soft_kernels, EngineStages<std::int8_t>::by_list_size,
-        float32_stages, &batch,        &unrolled_set};
+        target_name,    &bit_kernels, &soft_kernels, EngineStages<std::int8_t>::by_list_size,
+        float32_stages, &batch,       &unrolled_set};
     return all;
 }
 

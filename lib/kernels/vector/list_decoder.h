@@ -2,8 +2,8 @@
 // for Polar Codes", section III). generic/list_decoder.cc defines what they compute.
 #pragma once
 
-#include "kernels/vector/open_node.h"
 #include "kernels/vector/paths.h"
+#include "kernels/vector/shortlist.h"
 #include "kernels/vector/tree.h"
 
 namespace fastpolar::kernels::FASTPOLAR_TARGET {
@@ -17,7 +17,6 @@ class ListDecoder : public Tree<Layout<SoftType, ListSize>, true> {
     using R = typename L::R;
 
 public:
-    using Base::group_size;
     using Base::groups;
     template <int Size>
     using Decision = typename Base::template Decision<Size>;
@@ -58,12 +57,12 @@ public:
 
     template <int Size, class In>
     FASTPOLAR_INLINE Decision<Size> rate1(const In& in) {
-        return open<Size, false>(this->template own<Size>(in).chunks);
+        return open<Size, false>(this->template own<Size>(in));
     }
 
     template <int Size, class In>
     FASTPOLAR_INLINE Decision<Size> spc(const In& in) {
-        return open<Size, true>(this->template own<Size>(in).chunks);
+        return open<Size, true>(this->template own<Size>(in));
     }
 
     template <int Size, class In>
@@ -76,8 +75,7 @@ public:
     template <int Size, class In>
     FASTPOLAR_OUTLINE Decision<1> check(const In& in) {
         const Chunk bit = less(Chunk{}, checks_ & next_check_mask());
-        const Chunk agreement =
-            each([](R x, R set) { return Math::negate_where(x, set, 0xff); }, in.chunks[0], bit);
+        const Chunk agreement = negated(in.chunks[0], bit);
         pay_for_zeros<1>(&agreement, 1);
         return {bit, L::lane_numbers()};
     }
@@ -143,83 +141,118 @@ private:
         return {Permutation<L>(fork.source)(bit) ^ fork.flipped, fork.source};
     }
 
-    template <int Size, bool Parity>
-    FASTPOLAR_INLINE Decision<Size> open(const Chunk* in) {
+    template <int Size, bool Parity, class Values>
+    FASTPOLAR_INLINE Decision<Size> open(const Values& in) {
         if constexpr (groups(Size) == 1) {
-            return open_small<Size, Parity>(in);
+            return open_small<Size, Parity>(in.chunks);
         } else {
-            return {{}, open_large<group_size(Size), Parity>(in, groups(Size))};
+            return {{}, open_large<Parity>(in.chunks, groups(Size))};
         }
     }
 
     template <int Size, bool Parity>
     FASTPOLAR_OUTLINE Decision<Size> open_small(const Chunk* in) {
-        Decision<Size> out;
-        out.origin = fork_on_weak_bits<Size, Parity>(in, 1, &out.bits);
+        started_ = true;
+        const OpenNode<L, Size> node(in, 1);
+        Decision<Size> out = {node.hard_decisions(0), L::lane_numbers()};
+        if (Parity || admits(node.least_magnitude())) {
+            out.origin = fork_on_weak_bits<Parity>(node, node.is_odd(), &out.bits);
+        }
         return out;
     }
 
-    template <int GroupSize, bool Parity>
-    FASTPOLAR_OUTLINE Chunk open_large(const Chunk* in, int count) {
-        return fork_on_weak_bits<GroupSize, Parity>(in, count, this->push(count));
+    template <bool Parity>
+    FASTPOLAR_OUTLINE Chunk open_large(Chunk* in, int count) {
+        started_ = true;
+        Chunk* bits = this->push(count);
+        const auto [weakest, odd] = OpenNode<L, 8 * L::rows_per_chunk>(in, count).survey(bits);
+        if (!Parity && !admits(weakest)) {
+            return L::lane_numbers();
+        }
+        const Shortlist<L> shortlist(in, 8 * count, reach<Parity>(weakest, odd));
+        if (shortlist.is_empty()) {
+            return L::lane_numbers();
+        }
+        const auto node = shortlist.node();
+        Chunk flips[Shortlist<L>::max_groups];
+        flips[0] = {};
+        for (int i = 1; i < node.groups(); ++i) {
+            flips[i] = {};
+        }
+        const Chunk origin = fork_on_weak_bits<Parity>(node, odd, flips);
+        const Permutation<L> move(origin);
+        for (int i = 0; i < count; ++i) {
+            bits[i] = move.from_memory(bits[i]);
+        }
+        shortlist.apply(flips, bits);
+        return origin;
+    }
+
+    /// No lane can flip a bit of more than this magnitude and stay in the list.
+    template <bool Parity>
+    FASTPOLAR_INLINE Chunk reach(const Chunk& weakest, const Chunk& odd) const {
+        // Rounding would blur the bound, and the margin depends on bits beyond it.
+        if (std::is_same_v<SoftType, float> || paths_.wants_margin()) {
+            return filled<Chunk>(splat(Math::strongest));
+        }
+        const Chunk paid = Parity ? weakest & odd : Chunk{};
+        const Chunk to_pay = Parity ? weakest ^ paid : Chunk{};
+        const R worst = L::fold_lanes(Max{}, paths_.plus(paid));
+        return each(
+            [&](R metric, R refund, R due) {
+                const R room = Math::add_cost(worst - metric, refund);
+                return Min{}(Max{}(room, due) - due, splat(Math::strongest));
+            },
+            paths_.plus(paid), paid, to_pay);
+    }
+
+    /// Whether any path's alternative, at this cost, would enter the list.
+    FASTPOLAR_INLINE bool admits(const Chunk& cost) {
+        const Chunk alternatives = paths_.plus(cost);
+        if (paths_.admits(alternatives)) {
+            return true;
+        }
+        paths_.drop(alternatives);
+        return false;
     }
 
     // Forks on each lane's weakest bit, then its next, until no alternative enters the list.
     // Under a parity check the weakest bit is no choice: it flips along with every other.
-    template <int GroupSize, bool Parity>
-    FASTPOLAR_INLINE Chunk fork_on_weak_bits(const Chunk* in, int count, Chunk* bits) {
-        using Node = OpenNode<L, GroupSize>;
+    template <bool Parity, class Node>
+    FASTPOLAR_INLINE Chunk fork_on_weak_bits(const Node& node, const Chunk& odd, Chunk* bits) {
         using NodeKeys = typename Node::NodeKeys;
-        started_ = true;
-        const Node node(in, count);
         Chunk origin = L::lane_numbers();
-        for (int i = 0; i < count; ++i) {
-            bits[i] = node.hard_decisions(i);
-        }
-
-        typename Node::Weak weak;
-        Chunk cost;
-        Chunk first = {};
-        Chunk swing = {}; // What flipping the weakest bit once more would add to the metric.
+        auto weak = node.weakest();
+        Chunk cost = NodeKeys::values(weak);
+        const Chunk first = NodeKeys::labels(weak);
+        // What flipping the weakest bit once more would add to the metric.
+        Chunk swing = negated(cost, odd);
         if constexpr (Parity) {
-            weak = node.weakest();
-            const Chunk odd = node.is_odd();
-            const Chunk magnitude = NodeKeys::values(weak);
-            first = NodeKeys::labels(weak);
-            swing = negated(magnitude, odd);
-            paths_.metrics = paths_.plus(magnitude & odd);
+            paths_.metrics = paths_.plus(cost & odd);
             paths_.normalize();
-            for (int i = 0; i < count; ++i) {
+            for (int i = 0; i < node.groups(); ++i) {
                 bits[i] = bits[i] ^ (Node::mark(first, i) & odd);
             }
             weak = node.weakest_after(weak);
             cost = each(Math::plus, NodeKeys::values(weak), swing);
-        } else {
-            cost = node.least_magnitude();
+            if (!admits(cost)) {
+                return origin;
+            }
         }
-
-        Chunk alternatives = paths_.plus(cost);
-        if (!paths_.admits(alternatives)) {
-            paths_.drop(alternatives);
-            return origin;
-        }
-        if constexpr (!Parity) {
-            weak = node.weakest();
-        }
-        int forks = least(GroupSize * count - int{Parity}, Parity ? spc_forks_ : rate1_forks_);
-        while (true) {
-            const auto fork = paths_.fork(alternatives);
+        int forks = least(node.size() - int{Parity}, Parity ? spc_forks_ : rate1_forks_);
+        do {
+            const auto fork = paths_.fork(paths_.plus(cost));
             const Permutation<L> step(fork.source);
             origin = step(origin);
             const Permutation<L> since_entry(origin);
             const Chunk position = NodeKeys::labels(weak);
-            for (int i = 0; i < count; ++i) {
+            for (int i = 0; i < node.groups(); ++i) {
                 const Chunk toggles = Parity ? Node::mark(position, i) ^ Node::mark(first, i)
                                              : Node::mark(position, i);
                 bits[i] = step(bits[i]) ^ (since_entry(toggles) & fork.flipped);
             }
             if (ListSize == 2 || --forks == 0) {
-                return origin;
+                break;
             }
             weak = node.weakest_after(weak);
             cost = since_entry(NodeKeys::values(weak));
@@ -227,16 +260,12 @@ private:
                 swing = negated(step(swing), fork.flipped);
                 cost = each(Math::plus, cost, swing);
             }
-            alternatives = paths_.plus(cost);
-            if (!paths_.admits(alternatives)) {
-                paths_.drop(alternatives);
-                return origin;
-            }
-        }
+        } while (admits(cost));
+        return origin;
     }
 
     static FASTPOLAR_INLINE Chunk negated(const Chunk& values, const Chunk& where) {
-        return each([](R x, R set) { return Math::negate_where(x, set, 0xff); }, values, where);
+        return each(Math::negate_where, values, where);
     }
 
     Paths<L> paths_;

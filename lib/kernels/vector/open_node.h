@@ -21,16 +21,48 @@ public:
 
     FASTPOLAR_INLINE OpenNode(const Chunk* values, int groups) : values_(values), groups_(groups) {}
 
+    FASTPOLAR_INLINE int groups() const { return groups_; }
+    FASTPOLAR_INLINE int size() const { return groups_ * Size; }
+
     FASTPOLAR_INLINE Chunk hard_decisions(int group) const {
         return build<Chunk>([&](int r) {
             R bits = {};
 #pragma GCC unroll 8
             for (int p = 0; p < planes; ++p) {
-                bits |= Math::is_negative(values_[group * planes + p].reg[r]) &
-                        L::all_bytes(plane_mask(p, planes));
+                const R set = Math::is_negative(values_[group * planes + p].reg[r]);
+                bits = planes == 8 ? as<R>(isa::shift_in(as<Bytes>(bits), as<Bytes>(set)))
+                                   : bits | (set & L::all_bytes(plane_mask(p, planes)));
             }
             return bits;
         });
+    }
+
+    struct Survey {
+        Chunk least_magnitude;
+        Chunk is_odd;
+    };
+
+    /// Writes all hard decisions. For a node whose chunks of them have eight planes.
+    FASTPOLAR_INLINE Survey survey(Chunk* bits) const {
+        auto weakest = filled<Chunk>(~R{});
+        Chunk parities = {};
+        for (int group = 0; group < groups_; ++group) {
+            const Chunk hard = hard_decisions(group);
+#pragma GCC unroll 8
+            for (int p = 0; p < planes; ++p) {
+                weakest = each(Min{}, weakest, each(Math::magnitude, values_[group * planes + p]));
+            }
+            parities = parities ^ hard;
+            bits[group] = hard;
+        }
+        const auto odd_planes = [](R x) {
+            auto words = as<Reg<std::uint16_t>>(x);
+            words ^= words << 4;
+            words ^= words << 2;
+            return Math::is_negative(as<R>(words ^ (words << 1)));
+        };
+        return {L::template fold_rows<Size>(Min{}, weakest),
+                each(odd_planes, L::template fold_rows<Size>(Xor{}, parities))};
     }
 
     /// Set in the lanes whose hard decisions have odd weight.

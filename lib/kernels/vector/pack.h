@@ -101,4 +101,9 @@ FASTPOLAR_INLINE bool any(const Pack<T, Regs>& mask) {
     return isa::any(as<Bytes>(fold_registers([](auto a, auto b) { return a | b; }, mask)));
 }
 
+template <class T, int Regs>
+FASTPOLAR_INLINE bool all(const Pack<T, Regs>& mask) {
+    return isa::all(as<Bytes>(fold_registers([](auto a, auto b) { return a & b; }, mask)));
+}
+
 } // namespace fastpolar::kernels::FASTPOLAR_TARGET

@@ -1,8 +1,7 @@
 // The path metrics of a list, and the choice of survivors at a fork. Lower is better.
 #pragma once
 
-#include "kernels/vector/keys.h"
-#include "kernels/vector/sorting.h"
+#include "kernels/vector/ranking.h"
 
 namespace fastpolar::kernels::FASTPOLAR_TARGET {
 
@@ -11,7 +10,6 @@ class Paths {
     using Chunk = typename L::Chunk;
     using Math = typename L::Math;
     using R = typename L::R;
-    using LaneKeys = Keys<L, L::row_bytes>;
 
 public:
     struct Fork {
@@ -65,35 +63,19 @@ public:
         }
     }
 
+    FASTPOLAR_INLINE bool wants_margin() const { return wants_margin_; }
+
     Chunk metrics;
 
 private:
-    struct RankOrder {
-        static constexpr int offset(int rank) {
-            int lane = 0;
-            for (const int bit : lane_bit_of_rank_bit) {
-                if (bit < L::lanes) {
-                    lane |= rank % 2 * bit;
-                    rank /= 2;
-                }
-            }
-            return LaneKeys::offset(lane * L::lane_bytes);
-        }
-    };
-
     // With the paths rising and the alternatives falling, the better of each pair survives.
     FASTPOLAR_INLINE Fork select(const Chunk& alternatives) {
-        auto rising = LaneKeys::join(metrics, L::lane_numbers());
-        auto falling = LaneKeys::join(alternatives, L::lane_numbers());
-        sort<L::lanes, RankOrder, Min, Max>(rising);
-        sort<L::lanes, RankOrder, Max, Min>(falling);
-        const Chunk stay = LaneKeys::values(rising);
-        const Chunk enter = LaneKeys::values(falling);
-        const Chunk flipped = less(enter, stay);
-        const Chunk stay_lane = LaneKeys::labels(rising);
-        drop(each(Max{}, stay, enter));
-        metrics = each(Min{}, stay, enter);
-        return {stay_lane ^ ((stay_lane ^ LaneKeys::labels(falling)) & flipped), flipped};
+        const auto [stay, enter] = Ranking<L>(metrics, alternatives);
+        drop(each(Max{}, stay.metrics, enter.metrics));
+        metrics = each(Min{}, stay.metrics, enter.metrics);
+        const Chunk flipped =
+            each([](R best, R old) { return best != old; }, metrics, stay.metrics);
+        return {stay.lanes ^ ((stay.lanes ^ enter.lanes) & flipped), flipped};
     }
 
     FASTPOLAR_OUTLINE Fork select_among_many(const Chunk& alternatives) {

@@ -24,7 +24,7 @@ public:
                 const Bytes index = byte_indices(origin.reg[r]);
 #pragma GCC unroll 16
                 for (int t = 0; t < tables; ++t) {
-                    control_[r][t] =
+                    control_[t][r] =
                         isa::confine(index ^ static_cast<std::uint8_t>(t * table_bytes));
                 }
             }
@@ -39,10 +39,10 @@ public:
             return build<Chunk>([&](int) { return isa::look_up_wide(bytes, control_[0][0]); });
         } else if constexpr (tables == 2 && L::regs == 1) {
             return build<Chunk>([&](int) {
-                return isa::look_up_confined(repeat_part<2 * block, block, 0>(bytes),
-                                             control_[0][0]) |
-                       isa::look_up_confined(repeat_part<2 * block, block, 1>(bytes),
-                                             control_[0][1]);
+                return isa::look_up_confined(bytes,
+                                             alternate<block>(control_[0][0], control_[1][0])) |
+                       isa::look_up_confined(exchange<block>(bytes),
+                                             alternate<block>(control_[1][0], control_[0][0]));
             });
         } else {
             return from_memory(x);
@@ -51,12 +51,19 @@ public:
 
     /// The same, for a chunk in memory, where loads can repeat a block at no cost.
     FASTPOLAR_INLINE Chunk from_memory(const Chunk& x) const {
-        if constexpr (tables == 1 || L::row_bytes < width) {
-            return (*this)(x);
-        } else if constexpr (L::regs * tables <= 8) {
-            return gather_tables(x);
+        if constexpr (L::regs * tables <= 8) {
+            return in_loop(x);
         } else {
             return gather_many_tables(x);
+        }
+    }
+
+    /// The same, where it is worth any amount of code.
+    FASTPOLAR_INLINE Chunk in_loop(const Chunk& x) const {
+        if constexpr (tables == 1 || L::row_bytes < width) {
+            return (*this)(x);
+        } else {
+            return gather_tables(x);
         }
     }
 
@@ -70,25 +77,25 @@ private:
     }
 
     FASTPOLAR_INLINE Chunk gather_tables(const Chunk& x) const {
-        Bytes table[tables];
-#pragma GCC unroll 16
-        for (int t = 0; t < tables; ++t) {
+        const auto fetch = [&](std::ptrdiff_t t) {
             const char* from = reinterpret_cast<const char*>(&x) + t * table_bytes;
-            table[t] = table_bytes == width ? load<std::uint8_t>(from) : isa::load_block(from);
+            const Bytes table =
+                table_bytes == width ? load<std::uint8_t>(from) : isa::load_block(from);
+            return build<Chunk>(
+                [&](int r) { return isa::look_up_confined(table, control_[t][r]); });
+        };
+        Chunk out = fetch(0) ^ fetch(1);
+        // Unrolled further, the compiler would run out of registers.
+#pragma GCC unroll 1
+        for (std::ptrdiff_t t = 2; t < tables; t += 2) {
+            out = out ^ fetch(t) ^ fetch(t + 1);
         }
-        return build<Chunk>([&](int r) {
-            Bytes out = {};
-#pragma GCC unroll 16
-            for (int t = 0; t < tables; ++t) {
-                out |= isa::look_up_confined(table[t], control_[r][t]);
-            }
-            return out;
-        });
+        return out;
     }
 
     FASTPOLAR_OUTLINE Chunk gather_many_tables(const Chunk& x) const { return gather_tables(x); }
 
-    Bytes control_[L::regs][tables];
+    Bytes control_[tables][L::regs];
 };
 
 /// Lane by lane. Shuffles grow with the square of the row, and lose on long rows of floats.
@@ -109,6 +116,7 @@ public:
     }
 
     FASTPOLAR_INLINE Chunk from_memory(const Chunk& x) const { return (*this)(x); }
+    FASTPOLAR_INLINE Chunk in_loop(const Chunk& x) const { return (*this)(x); }
 
 private:
     Chunk origin_;
@@ -130,6 +138,11 @@ struct NoPermutation {
 
     template <class Chunk>
     FASTPOLAR_INLINE Chunk from_memory(const Chunk& x) const {
+        return x;
+    }
+
+    template <class Chunk>
+    FASTPOLAR_INLINE Chunk in_loop(const Chunk& x) const {
         return x;
     }
 };

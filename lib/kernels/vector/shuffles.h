@@ -4,7 +4,15 @@
 
 #include "kernels/vector/target.h"
 
-#include FASTPOLAR_LAYER
+#if FASTPOLAR_WIDTH == 64
+#include "kernels/isa/avx512.h"
+#elif FASTPOLAR_WIDTH == 32
+#include "kernels/isa/avx2.h"
+#elif defined(__aarch64__)
+#include "kernels/isa/neon.h"
+#else
+#include "kernels/isa/sse4.h"
+#endif
 
 namespace fastpolar::kernels::FASTPOLAR_TARGET {
 
@@ -79,6 +87,17 @@ struct Alternate {
 template <int Distance, class R>
 FASTPOLAR_INLINE R alternate(R a, R b) {
     return shuffle<Distance, Alternate<Distance>>(a, b);
+}
+
+/// `Count` bytes from memory, at least a block and at most two, repeated to fill a register.
+template <int Count>
+FASTPOLAR_INLINE Bytes load_repeated(const void* from) {
+    if constexpr (Count >= width) {
+        return load<std::uint8_t>(from);
+    } else {
+        const char* second = static_cast<const char*>(from) + Count - block;
+        return alternate<block>(isa::load_block(from), isa::load_block(second));
+    }
 }
 
 template <int Size, int Half>

@@ -8,37 +8,42 @@ namespace {
 using Floats = Reg<float>;
 constexpr int floats_per_reg = width / sizeof(float);
 
-/// Ranks in bit-reversed order, which gives the network's busiest layers whole registers.
-struct SampleOrder {
-    static constexpr int offset(int rank) {
-        int index = 0;
-        for (int bit = 1; bit < sample_size; bit *= 2) {
-            index = 2 * index + ((rank & bit) != 0 ? 1 : 0);
-        }
-        return index * int{sizeof(float)};
-    }
+constexpr int run_bytes = sample_runs * sizeof(float);
+constexpr int regs_per_run = most(1, run_bytes / width);
+
+/// Ranks that lie `Distance` bytes apart.
+template <int Distance>
+struct Spaced {
+    static constexpr int offset(int rank) { return rank * Distance; }
 };
 
-FASTPOLAR_OUTLINE float magnitude_at(const float* sample, float quantile) {
+FASTPOLAR_OUTLINE Quartiles quartiles(const float* frame, const int* starts) {
+    using Keys = Reg<std::uint32_t>;
     // One less than the bits of the magnitude: zero joins NaN and infinity at the top.
-    constexpr std::uint32_t first_unusable = 0x7f7fffff;
-    Pack<std::uint32_t, sample_size / floats_per_reg> keys;
-    Reg<std::uint32_t> counts = {};
+    constexpr std::uint32_t last_usable = 0x7f7ffffe;
+    Pack<std::uint32_t, sample_runs * regs_per_run> square;
+    Keys counts = {};
 #pragma GCC unroll 16
-    for (int r = 0; r < keys.regs; ++r) {
-        keys.reg[r] = (load<std::uint32_t>(sample + r * floats_per_reg) & 0x7fffffff) - 1;
-        counts -= as<Reg<std::uint32_t>>(keys.reg[r] < first_unusable);
+    for (int r = 0; r < square.regs; ++r) {
+        const float* from = frame + starts[r / regs_per_run] + r % regs_per_run * floats_per_reg;
+        square.reg[r] = (as<Keys>(load_repeated<run_bytes>(from)) & 0x7fffffff) - 1;
+        counts -= as<Keys>(square.reg[r] <= last_usable);
     }
-    const auto usable = fold_within<4, width>([](auto a, auto b) { return a + b; }, counts)[0];
-    sort<sample_size, SampleOrder, Min, Max>(keys);
-    const int rank = static_cast<int>(quantile * static_cast<float>(usable));
-    std::uint32_t key = 0;
-    std::memcpy(&key, reinterpret_cast<const char*>(&keys) + SampleOrder::offset(rank), sizeof key);
-    key = usable < sample_size / 4 ? 0 : key + 1;
-    float magnitude = 0;
-    std::memcpy(&magnitude, &key, sizeof key);
+    const auto usable =
+        fold_within<4, least(width, run_bytes)>([](Keys a, Keys b) { return a + b; }, counts)[0];
+    sort<sample_runs, Spaced<regs_per_run * width>>(square);
+    const auto median_at = [&](int quarters) {
+        const int rank = most(static_cast<int>(usable) - 1, 0) * quarters / (4 * sample_runs);
+        auto row = build<Pack<std::uint32_t, regs_per_run>>(
+            [&](int r) { return square.reg[rank * regs_per_run + r]; });
+        sort<sample_runs, Spaced<sizeof(float)>>(row);
+        const Keys key = row.reg[sample_runs / 2 / floats_per_reg];
+        const auto magnitudes = as<Floats>((key + 1) & as<Keys>(key <= last_usable));
+        return magnitudes[sample_runs / 2 % floats_per_reg];
+    };
+    const Quartiles found = {median_at(1), median_at(3)};
     isa::leave();
-    return magnitude;
+    return found;
 }
 
 FASTPOLAR_INLINE Floats tamed(const float* in, float scale, float limit) {
@@ -83,6 +88,6 @@ void to_float32(const float* in, int count, float scale, void* out) {
 
 } // namespace
 
-const SoftKernels soft_kernels = {magnitude_at, to_int8, to_float32};
+const SoftKernels soft_kernels = {quartiles, to_int8, to_float32};
 
 } // namespace fastpolar::kernels::FASTPOLAR_TARGET

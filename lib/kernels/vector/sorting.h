@@ -6,56 +6,69 @@
 
 namespace fastpolar::kernels::FASTPOLAR_TARGET {
 
-/// Compares the elements `Mask` bytes apart by XOR. The one whose offset lacks the bit `Upper`
-/// gets `First` of the two, and its partner `Second`.
-template <int Mask, int Upper, class First, class Second, class P>
-FASTPOLAR_INLINE void compare_and_exchange(P& keys) {
-    constexpr int inner = Mask % width;
-    constexpr int outer = Mask / width;
-    if constexpr (outer == 0) {
-        keys = each(
-            [](auto x) {
-                const auto y = exchange<inner>(x);
-                return alternate<Upper>(First{}(x, y), Second{}(x, y));
-            },
-            keys);
+/// Calls step(0) to step(Count - 1). Unrolled, a network's values stay in registers; that is not
+/// worth the code for long lists of floats, whose keys fill many times the registers there are.
+template <int Count, class Key, class Step>
+FASTPOLAR_INLINE void for_each_step(Step step) {
+    if constexpr (Count <= (sizeof(Key) <= 4 ? 16 : 4)) {
+#pragma GCC unroll 16
+        for (int i = 0; i < Count; ++i) {
+            step(i);
+        }
     } else {
-        constexpr int stride = Upper >= width ? Upper / width : outer & -outer;
-#pragma GCC unroll 4
-        for (int pair = 0; pair < P::regs / 2; ++pair) {
-            const int r = pair + (pair & -stride);
-            const auto partner = exchange<inner>(keys.reg[r ^ outer]);
-            const auto first = First{}(keys.reg[r], partner);
-            const auto second = Second{}(keys.reg[r], partner);
-            if constexpr (Upper >= width) {
-                keys.reg[r] = first;
-                keys.reg[r ^ outer] = exchange<inner>(second);
-            } else {
-                keys.reg[r] = alternate<Upper>(first, second);
-                keys.reg[r ^ outer] = exchange<inner>(alternate<Upper>(second, first));
-            }
+        for (int i = 0; i < Count; ++i) {
+            step(i);
         }
     }
 }
 
-/// Sorts each bitonic run of `Count` ranks.
-template <int Count, class Order, class First, class Second, class P>
-FASTPOLAR_INLINE void merge_bitonic(P& keys) {
-    if constexpr (Count > 1) {
-        constexpr int distance = Order::offset(Count / 2);
-        compare_and_exchange<distance, distance, First, Second>(keys);
-        merge_bitonic<Count / 2, Order, First, Second>(keys);
+/// Compares the elements `Mask` bytes apart by XOR. The one whose offset lacks the bit `Upper`
+/// gets the lesser of the two.
+template <int Mask, int Upper, class P>
+FASTPOLAR_INLINE void compare_and_exchange(P& keys) {
+    constexpr int inner = Mask % width;
+    constexpr int outer = Mask / width;
+    if constexpr (outer == 0) {
+        for_each_step<P::regs, typename P::Element>([&](int r) {
+            const auto x = keys.reg[r];
+            const auto y = exchange<inner>(x);
+            keys.reg[r] = alternate<Upper>(Min{}(x, y), Max{}(x, y));
+        });
+    } else {
+        constexpr int stride = Upper >= width ? Upper / width : outer & -outer;
+        for_each_step<P::regs / 2, typename P::Element>([&](int pair) {
+            const int r = pair + (pair & -stride);
+            const auto partner = exchange<inner>(keys.reg[r ^ outer]);
+            const auto low = Min{}(keys.reg[r], partner);
+            const auto high = Max{}(keys.reg[r], partner);
+            if constexpr (Upper >= width) {
+                keys.reg[r] = low;
+                keys.reg[r ^ outer] = exchange<inner>(high);
+            } else {
+                keys.reg[r] = alternate<Upper>(low, high);
+                keys.reg[r ^ outer] = exchange<inner>(alternate<Upper>(high, low));
+            }
+        });
     }
 }
 
-/// Sorts `Count` ranks: upwards with Min and Max, downwards with Max and Min.
-template <int Count, class Order, class First, class Second, class P>
+/// Sorts each bitonic run of `Count` ranks.
+template <int Count, class Order, class P>
+FASTPOLAR_INLINE void merge_bitonic(P& keys) {
+    if constexpr (Count > 1) {
+        constexpr int distance = Order::offset(Count / 2);
+        compare_and_exchange<distance, distance>(keys);
+        merge_bitonic<Count / 2, Order>(keys);
+    }
+}
+
+/// Sorts `Count` ranks upwards.
+template <int Count, class Order, class P>
 FASTPOLAR_INLINE void sort(P& keys) {
     if constexpr (Count > 1) {
-        sort<Count / 2, Order, First, Second>(keys);
-        compare_and_exchange<Order::offset(Count - 1), Order::offset(Count / 2), First, Second>(
-            keys);
-        merge_bitonic<Count / 2, Order, First, Second>(keys);
+        sort<Count / 2, Order>(keys);
+        compare_and_exchange<Order::offset(Count - 1), Order::offset(Count / 2)>(keys);
+        merge_bitonic<Count / 2, Order>(keys);
     }
 }
 

@@ -11,7 +11,12 @@
 #define FASTPOLAR_INLINE inline __attribute__((always_inline))
 #define FASTPOLAR_OUTLINE __attribute__((noinline, flatten))
 
+#define FASTPOLAR_QUOTE(name) #name
+#define FASTPOLAR_NAME_OF(macro) FASTPOLAR_QUOTE(macro)
+
 namespace fastpolar::kernels::FASTPOLAR_TARGET {
+
+constexpr const char* target_name = FASTPOLAR_NAME_OF(FASTPOLAR_TARGET);
 
 constexpr int width = FASTPOLAR_WIDTH;
 /// Byte shuffles and interleaves work within blocks of this many bytes.
@@ -44,6 +49,5 @@ FASTPOLAR_INLINE Reg<T> load(const void* from) {
 
 constexpr int least(int a, int b) { return a < b ? a : b; }
 constexpr int most(int a, int b) { return a > b ? a : b; }
-constexpr int log2_of(int x) { return __builtin_ctz(x); }
 
 } // namespace fastpolar::kernels::FASTPOLAR_TARGET

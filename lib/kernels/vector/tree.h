@@ -80,8 +80,8 @@ public:
             g_stored(in.chunks, half, left.origin);
         } else if constexpr (half == 0) {
             const Mover move(left.origin);
-            out.chunks[0] = g_chunk(move(half_of<Size, 0>(in)), move(half_of<Size, 1>(in)),
-                                    left.bits, plane_mask(0, 1));
+            out.chunks[0] =
+                g_chunk(move(half_of<Size, 0>(in)), move(half_of<Size, 1>(in)), left.bits);
         } else {
             const Mover move(left.origin);
             const auto read = [&](int i) {
@@ -257,45 +257,45 @@ private:
         }
     }
 
-    static FASTPOLAR_INLINE Chunk g_chunk(const Chunk& a, const Chunk& b, const Chunk& bits,
-                                          std::uint8_t plane) {
-        return each(
-            [&](R x, R y, R set) { return Math::sum(y, Math::negate_where(x, set, plane)); }, a, b,
-            bits);
+    /// Takes the top plane of `bits`.
+    static FASTPOLAR_INLINE Chunk g_chunk(const Chunk& a, const Chunk& b, const Chunk& bits) {
+        return each([](R x, R y, R set) { return Math::sum(y, Math::negate_where(x, set)); }, a, b,
+                    bits);
     }
 
     /// g for the chunks, from `first` on, that one chunk of hard decisions covers.
     template <int Planes, class Read>
     static FASTPOLAR_INLINE void g_group(Read read, std::ptrdiff_t first, std::ptrdiff_t half,
-                                         const Chunk bits, Chunk* out) {
-        const auto step = [&](int p) {
-            out[first + p] =
-                g_chunk(read(first + p), read(half + first + p), bits, plane_mask(p, Planes));
+                                         Chunk bits, Chunk* out) {
+        const auto step = [&](std::ptrdiff_t i) {
+            out[i] = g_chunk(read(i), read(half + i), bits);
+            bits = each([](R planes) { return planes + planes; }, bits);
         };
         if constexpr (L::regs == 1) {
 #pragma GCC unroll 8
-            for (int p = 0; p < Planes; ++p) {
-                step(p);
+            for (int p = Planes - 1; p >= 0; --p) {
+                step(first + p);
             }
         } else {
-            for (int p = 0; p < Planes; ++p) {
-                step(p);
+            for (int p = Planes - 1; p >= 0; --p) {
+                step(first + p);
             }
         }
     }
 
+    // Backwards, so that the f which follows starts on rows that are still in the L1 cache.
     template <class Read>
     FASTPOLAR_INLINE void g_groups(Read read, std::ptrdiff_t half) {
-        const Chunk* bits = top_ - half / 8;
+        const Chunk* bits = top_;
         Chunk* out = soft_ + half;
-        for (std::ptrdiff_t first = 0; first < half; first += 8) {
-            g_group<8>(read, first, half, *bits++, out);
+        for (std::ptrdiff_t first = half - 8; first >= 0; first -= 8) {
+            g_group<8>(read, first, half, *--bits, out);
         }
     }
 
     FASTPOLAR_OUTLINE void g_stored(const Chunk* in, std::ptrdiff_t half, const Origin origin) {
         const Mover move(origin);
-        g_groups([&](std::ptrdiff_t i) { return move.from_memory(in[i]); }, half);
+        g_groups([&](std::ptrdiff_t i) { return move.in_loop(in[i]); }, half);
     }
 
     FASTPOLAR_OUTLINE void g_shared(const Soft* in, std::ptrdiff_t half) {
