@@ -1,0 +1,1 @@
+"""Times the decoders side by side with their peers."""

@@ -1,0 +1,91 @@
+"""`fastpolar bench`."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from rich.console import Console
+
+from ...arguments import one_of
+from ...benchmark.cases import FIXED, SUITES, Case, paper_code
+from ...code import PolarCode
+from ...decoder import Decoder
+from ..option_groups import decoder_options, optional_code, with_group
+
+
+def _cases(
+    suite: str | None, code: PolarCode | None, list_sizes: list[int], ebn0: float | None
+) -> list[Case]:
+    if code is None and not list_sizes and ebn0 is None:
+        return one_of("--suite", suite or "paper", SUITES)()
+    if suite is not None:
+        raise ValueError("--suite brings its own codes, list sizes and Eb/N0; leave those out")
+    code = code or paper_code()
+    if ebn0 is None:
+        ebn0 = 3.5 if code == paper_code() else round(1 + 3.5 * code.rate, 1)
+    sizes = list_sizes or [1, 8, 32]
+    adaptive = [Case(code, size, ebn0) for size in sizes if Case(code, size).is_adaptive]
+    return [*(Case(code, size, ebn0, FIXED) for size in sizes), *adaptive, Case(code)]
+
+
+@with_group("code", optional_code)
+@with_group("decoder", decoder_options)
+def command(
+    code: PolarCode | None,
+    decoder: dict[str, Any],
+    suite: Annotated[
+        str | None, typer.Option(help="paper (default), istc (twelve short codes) or lengths.")
+    ] = None,
+    list_size: Annotated[
+        list[int] | None, typer.Option(help="Repeat for several.", show_default="1, 8 and 32")
+    ] = None,
+    ebn0: Annotated[float | None, typer.Option(help="Eb/N0 in dB.")] = None,
+    threads: Annotated[int, typer.Option(min=1, help="Also time this many threads.")] = 1,
+    rounds: Annotated[int, typer.Option(min=1, help="Turns that each contender takes.")] = 3,
+    aff3ct: Annotated[
+        Path | None, typer.Option(exists=True, dir_okay=False, help="An AFF3CT 3 binary to time.")
+    ] = None,
+    gnuradio: Annotated[bool, typer.Option(help="Time GNU Radio's own decoder too.")] = True,
+    ldpc: Annotated[
+        list[str] | None, typer.Option(help="Also time this LDPC code, such as 802.11n-5/6.")
+    ] = None,
+    json: Annotated[bool, typer.Option("--json", help="Print JSON in place of tables.")] = False,
+    out: Annotated[Path | None, typer.Option(help="Also write JSON to this file.")] = None,
+    plot: Annotated[Path | None, typer.Option(help="Draw the times to this image file.")] = None,
+) -> None:
+    """Time the encoder and decoder on one core, in turn with their peers."""
+    from ...benchmark import contenders, peers, report
+    from ...benchmark.timing import time_in_turn
+    from ...doctor.checks import cpu_name
+
+    for path in filter(None, (out, plot)):
+        if not path.absolute().parent.is_dir():
+            raise ValueError(f"cannot write {path}: its folder does not exist")
+    chosen = _cases(suite, code, list_size or [], ebn0)
+    cases = {c.name: c for c in (replace(c, options={**decoder, **c.options}) for c in chosen)}
+    isa = Decoder(chosen[0].code, **decoder).isa
+    races = []
+    for name, case in cases.items():
+        field = list(contenders.our_contenders(case, threads))
+        field += peers.aff3ct_contenders(case, aff3ct) if aff3ct else []
+        field += peers.gnuradio_contenders(case) if gnuradio else []
+        races.append((name, case.code.k, field))
+    for name in ldpc or []:
+        ldpc_code, contender = contenders.ldpc_contender(name, chosen[0].ebn0_db, isa)
+        label = f"({ldpc_code.n}, {ldpc_code.k}) LDPC, {chosen[0].ebn0_db:g} dB"
+        races.append((label, ldpc_code.k, [contender]))
+
+    console = Console(highlight=False, quiet=json)
+    title = f"{cpu_name()}, {isa}"
+    console.print(title, markup=False)
+    results = []
+    for race in races:
+        results.append(time_in_turn(*race, rounds))
+        console.print(report.as_table(results[-1]))
+    if json:
+        print(report.as_json(results, cpu_name(), isa), end="")
+    if out:
+        out.write_text(report.as_json(results, cpu_name(), isa))
+    if plot:
+        report.draw(results, title, plot)

@@ -1,0 +1,126 @@
+#include "kernel_cases.h"
+
+#include "core/bit_selection.h"
+#include "core/crc.h"
+#include "frames.h"
+
+#include <algorithm>
+#include <cmath>
+#include <random>
+
+namespace fastpolar::testing {
+namespace {
+
+constexpr int length = 2048;
+constexpr int payload_bits = 1723;
+constexpr float sigma = 0.53F;
+
+Words random_words(unsigned seed) {
+    Words words = zero_words(length);
+    std::generate_n(words.begin(), words_for(length), std::mt19937_64(seed));
+    return words;
+}
+
+template <class Kernel>
+KernelCase direct(const char* name, std::size_t result_bytes, Kernel kernel) {
+    return {name, result_bytes, [kernel](const Isa& isa) -> KernelCall {
+                return [kernel, &isa](Word* out) { kernel(isa, out); };
+            }};
+}
+
+std::vector<KernelCase> bit_cases(const Bytes& bits) {
+    const Words words = random_words(1);
+    const auto chosen = std::make_shared<BitSelection>(random_words(2), length);
+    const Crc crc({32, 0x04c11db7, 0xffffffff, 0}, payload_bits);
+    const auto copy_to = [words](Word* out) { return std::copy_n(words.data(), length / 64, out); };
+    return {
+        direct("pack", (payload_bits + 7) / 8,
+               [=](const Isa& isa, Word* out) { isa.bits().pack(bits.data(), payload_bits, out); }),
+        direct("unpack", payload_bits,
+               [=](const Isa& isa, Word* out) {
+                   isa.bits().unpack(words.data(), payload_bits,
+                                     reinterpret_cast<std::uint8_t*>(out));
+               }),
+        direct("transform", length / 8,
+               [=](const Isa& isa, Word* out) {
+                   copy_to(out);
+                   isa.bits().transform(out, length, chosen->mask());
+               }),
+        direct("gather", chosen->tables().starts[length / 64] / 8,
+               [=](const Isa& isa, Word* out) {
+                   copy_to(out + length / 64);
+                   isa.bits().gather(chosen->tables(), out + length / 64, out);
+               }),
+        direct("scatter", length / 8,
+               [=](const Isa& isa, Word* out) {
+                   isa.bits().scatter(chosen->tables(), words.data(), out);
+               }),
+        direct("crc", sizeof(Word),
+               [=](const Isa& isa, Word* out) { *out = crc.syndrome(isa.bits(), words.data()); }),
+    };
+}
+
+std::vector<KernelCase> soft_cases(std::vector<float> soft) {
+    const float edges[] = {0, NAN, INFINITY, -INFINITY, 1e30F, -1e30F, 0.5F / 16, -127.5F / 16};
+    std::copy(std::begin(edges), std::end(edges), soft.begin());
+    static constexpr int starts[kernels::sample_runs] = {0, 301, 555, 800, 1111, 1400, 1700, 2040};
+    return {
+        direct("quartiles", sizeof(kernels::Quartiles),
+               [=](const Isa& isa, Word* out) {
+                   const kernels::Quartiles found = isa.soft().quartiles(soft.data(), starts);
+                   std::memcpy(out, &found, sizeof found);
+               }),
+        direct(
+            "to_int8", length,
+            [=](const Isa& isa, Word* out) { isa.soft().to_int8(soft.data(), length, 16, out); }),
+        direct("to_float32", length * sizeof(float),
+               [=](const Isa& isa, Word* out) {
+                   isa.soft().to_float32(soft.data(), length, 16, out);
+               }),
+    };
+}
+
+KernelCase decoder_case(const Code& code, Precision precision, int list_size, std::size_t frames) {
+    const std::string name = std::string(precision == Precision::int8 ? "int8" : "float32") +
+                             "_list" + std::to_string(list_size) + "_frames" +
+                             std::to_string(frames);
+    return {name, frames * code.k(), [=](const Isa& isa) -> KernelCall {
+                DecoderOptions options;
+                options.list_size = list_size;
+                options.stages.emplace();
+                options.precision = precision;
+                options.isa = isa.name;
+                return [decoder = std::make_shared<Decoder>(code, options),
+                        soft = Frames(code, frames, sigma).soft, frames](Word* out) {
+                    decoder->decode(soft.data(), frames, {reinterpret_cast<std::uint8_t*>(out)});
+                };
+            }};
+}
+
+} // namespace
+
+bool KernelCase::agrees_with_generic(const Isa& isa) const {
+    Words expected = room();
+    Words found = room();
+    prepare(find_isa("generic"))(expected.data());
+    prepare(isa)(found.data());
+    return std::memcmp(expected.data(), found.data(), result_bytes) == 0;
+}
+
+std::vector<KernelCase> kernel_cases() {
+    const Code code(sound_code(length, payload_bits));
+    const Frames frame(code, 1, sigma);
+    std::vector<KernelCase> cases = bit_cases(frame.payloads);
+    for (KernelCase& soft_case : soft_cases(frame.soft)) {
+        cases.push_back(std::move(soft_case));
+    }
+    cases.push_back(decoder_case(code, Precision::int8, 1, kernels::batch_frames));
+    for (const Precision precision : {Precision::int8, Precision::float32}) {
+        for (int list_size = 1; list_size <= kernels::max_list_size; list_size *= 2) {
+            cases.push_back(decoder_case(code, precision, list_size, 1));
+        }
+    }
+    return cases;
+}
+
+} // namespace fastpolar::testing

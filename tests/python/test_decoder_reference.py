@@ -1,0 +1,88 @@
+"""The decoder against a plain one in NumPy, and against published error rates."""
+
+import csv
+
+import numpy as np
+import pytest
+from decoder_tools import frame_errors, noisy_frames, plain_list_decode, same
+
+import fastpolar
+from fastpolar import Decoder, PolarCode
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_exact_nodes_give_the_bits_of_plain_list_decoding(seed):
+    rng = np.random.default_rng(seed)
+    n = 1 << int(rng.integers(3, 9))
+    crc = "crc6" if n > 8 and rng.random() < 0.7 else None
+    k = int(rng.integers(1, n + 1 - 6 * bool(crc)))
+    frozen = rng.permutation(n)[k + 6 * bool(crc) :] if seed % 2 else None
+    code = PolarCode(n, k, crc, frozen=frozen, systematic=bool(rng.integers(2)))
+    list_size = 1 << seed % 9
+    for soft in noisy_frames(code, 2, 0.5, seed)[1]:
+        bits, passed = plain_list_decode(code, soft, list_size)
+        for nodes in ("exact", "none"):
+            decoder = Decoder(code, list_size, adaptive=False, precision="float32", nodes=nodes)
+            result = decoder.decode(soft)
+            assert np.array_equal(result.bits, bits)
+            assert result.crc_ok == passed
+
+
+@pytest.mark.parametrize(
+    ("k", "crc_bits", "list_size", "ebn0", "frames"),
+    [
+        (1723, 0, 1, 3.75, 10000),
+        (1723, 32, 2, 3.75, 10000),
+        (1723, 32, 8, 3.5, 10000),
+        (1723, 32, 32, 3.5, 20000),
+        (1723, 8, 32, 3.25, 10000),
+        (1024, 32, 32, 1.3, 8000),
+    ],
+)
+def test_int8_error_rate_matches_the_reference(shared_data, k, crc_bits, list_size, ebn0, frames):
+    with open(shared_data / "reference-fer.csv") as file:
+        columns = ("k", "crc_bits", "list_size", "ebn0_db")
+        reference = next(
+            row
+            for row in csv.DictReader(file)
+            if [float(row[name] or -1) for name in columns] == [k, crc_bits, list_size, ebn0]
+        )
+    code = PolarCode(2048, k, crc_bits or None, design_ebn0=ebn0)
+    errors = frame_errors(Decoder(code, list_size), *noisy_frames(code, frames, ebn0))
+    spread = np.sqrt(1 / errors + 1 / int(reference["frame_errors"]))
+    assert abs(np.log(errors / frames / float(reference["fer"]))) < 3 * spread
+
+
+def test_default_ladder_loses_nothing_with_a_short_crc():
+    code = PolarCode(256, 200, "crc6")
+    frames = noisy_frames(code, 60000, 4.0)
+    fixed, default, two_stages = (
+        frame_errors(Decoder(code, 32, adaptive=adaptive), *frames)
+        for adaptive in (False, True, [1])
+    )
+    assert default <= 1.15 * fixed
+    assert two_stages > 1.3 * fixed
+
+
+@pytest.mark.parametrize("isa", fastpolar.available_isas()[1:])
+@pytest.mark.parametrize(
+    ("code", "nodes", "list_sizes"),
+    [
+        *[
+            (PolarCode(2048, 1723, "crc32", design_ebn0=4.0), nodes, (2, 8, 32))
+            for nodes in ("exact", "spc4", "spc4+", "none")
+        ],
+        *[(PolarCode(1024, k, "crc8"), "exact", (1, 2, 8, 32)) for k in (512, 683, 768, 853)],
+        (PolarCode(1024, 512), "exact", (1, 2, 4, 8, 16, 32)),
+    ],
+)
+def test_built_in_unrolled_decoders_equal_the_run_time_engine(isa, code, nodes, list_sizes):
+    soft = noisy_frames(code, 50, 5 * code.rate - 1.1)[1]
+    for list_size in list_sizes:
+        for adaptive in (False, True):
+            options = {"adaptive": adaptive, "isa": isa, "nodes": nodes}
+            unrolled = Decoder(code, list_size, **options)
+            engine = Decoder(code, list_size, unroll=False, **options)
+            assert not engine.unrolled
+            assert unrolled.unrolled or (adaptive and nodes == "none")
+            assert same(unrolled.decode(soft), engine.decode(soft))
