@@ -9,6 +9,7 @@ set(modem
     format.cc
     pulse.cc
     receiver.cc
+    screen.cc
     section.cc
     tracker.cc
     transmitter.cc

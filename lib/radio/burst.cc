@@ -7,7 +7,7 @@ namespace {
 
 /// How the carrier may wander: as with common crystals, noisy ones, and good ones. A section that
 /// fails is read again under the next, and the one that works is kept.
-constexpr std::array<Wander, 3> wanders = {{{3e-5, 3e-10}, {1e-3, 3e-8}, {1e-6, 1e-12}}};
+constexpr std::array<Wander, 3> wanders = {{{3e-5, 2e-9}, {1e-3, 3e-8}, {1e-6, 1e-12}}};
 
 } // namespace
 
@@ -20,13 +20,13 @@ std::optional<int> Burst::decode(const Baseband& baseband, const Codec& codec, P
     Bytes passed(frames);
     std::vector<std::uint16_t> list_sizes(frames);
     for (std::size_t attempt = 0; attempt < wanders.size(); ++attempt) {
-        const Wander& wander = wanders[wander_];
-        codec.decoder.decode(tracker_.llrs(baseband, section_, wander).data(), frames,
+        const Tracker::Reading reading = tracker_.read(baseband, section_, wanders[wander_]);
+        codec.decoder.decode(tracker_.llrs(reading, section_).data(), frames,
                              {out, passed.data(), list_sizes.data(), format});
         if (std::count(passed.begin(), passed.end(), 0) == 0) {
             Bytes coded(section_.coded_bits());
             codec.encoder.encode(out, frames, coded.data(), format);
-            tracker_.advance(baseband, section_.symbols(coded), wander);
+            tracker_.advance(reading, section_.symbols(coded));
             return *std::max_element(list_sizes.begin(), list_sizes.end());
         }
         wander_ = (wander_ + 1) % wanders.size();

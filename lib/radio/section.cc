@@ -31,7 +31,7 @@ struct Body {
 } // namespace
 
 Section Section::opening() {
-    Section section(0, 1);
+    Section section(0, 1, Modulation::bpsk);
     section.blank_.assign(preamble_levels.begin(), preamble_levels.end());
     Whitening whitening(0);
     for (int i = 0; i < header_symbols; ++i) {
@@ -47,26 +47,35 @@ Section Section::frames(const Header& header, const Code& code, int first_frame)
     const int frames =
         std::min((least_section_bits + n - 1) / n, frame_count(header, code) - first_frame);
     const std::int64_t first = body.symbols_in(first_frame);
-    Section section(opening_symbols + first, frames);
+    Section section(opening_symbols + first, frames, header.modulation);
     section.blank_.resize(body.symbols_in(first_frame + frames) - first);
     section.slots_.resize(static_cast<std::size_t>(frames) * n);
 
+    // BPSK skips the imaginary parts.
+    const int stride = 2 / body.symbol_bits;
     const float size = 1 / std::sqrt(static_cast<float>(body.symbol_bits));
     float* blank = parts(section.blank_.data());
-    int* next_slot = section.slots_.data();
     Whitening whitening(header_symbols + first * body.symbol_bits);
-    auto until_pilot = body.pilot_spacing - first % (body.pilot_spacing + 1);
-    int frame_bit = 0;
-    for (int i = 0, count = section.size(); i < count; ++i) {
-        const bool is_pilot = until_pilot == 0;
-        until_pilot = is_pilot ? body.pilot_spacing : until_pilot - 1;
-        for (int slot = 2 * i; slot < 2 * i + body.symbol_bits; ++slot) {
-            blank[slot] = size * whitening.next();
-            if (!is_pilot && frame_bit++ < n) {
-                *next_slot++ = slot;
-            }
+    for (int slot = 0, end = 2 * section.size(); slot < end; slot += stride) {
+        blank[slot] = size * whitening.next();
+    }
+    // From one pilot or end of a frame to the next, bits lie in a row.
+    int* slots = section.slots_.data();
+    int symbol = 0;
+    auto until_pilot = static_cast<int>(body.pilot_spacing - first % (body.pilot_spacing + 1));
+    for (int done = 0; done < frames * n;) {
+        if (until_pilot == 0) {
+            until_pilot = body.pilot_spacing;
+            ++symbol;
         }
-        frame_bit = frame_bit >= n ? 0 : frame_bit;
+        const int bits = std::min(n - done % n, until_pilot * body.symbol_bits);
+        for (int i = 0; i < bits; ++i) {
+            slots[done + i] = 2 * symbol + i * stride;
+        }
+        const int symbols = (bits + body.symbol_bits - 1) / body.symbol_bits;
+        done += bits;
+        symbol += symbols;
+        until_pilot -= symbols;
     }
     return section;
 }

@@ -16,6 +16,7 @@ public:
     std::int64_t first_symbol() const { return first_symbol_; }
     int size() const { return static_cast<int>(blank_.size()); }
     int frames() const { return frames_; }
+    Modulation modulation() const { return modulation_; }
     int coded_bits() const { return static_cast<int>(slots_.size()); }
 
     /// The symbols that send these coded bits, a bit a byte.
@@ -28,10 +29,12 @@ public:
     std::vector<float> llrs(const Samples& weighted) const;
 
 private:
-    Section(std::int64_t first_symbol, int frames) : first_symbol_(first_symbol), frames_(frames) {}
+    Section(std::int64_t first_symbol, int frames, Modulation modulation)
+        : first_symbol_(first_symbol), frames_(frames), modulation_(modulation) {}
 
     std::int64_t first_symbol_;
     int frames_;
+    Modulation modulation_;
     Samples blank_;          ///< The symbols if every coded bit is zero.
     std::vector<int> slots_; ///< For each coded bit, its place in `parts(blank_)`.
 };

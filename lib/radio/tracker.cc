@@ -126,13 +126,13 @@ std::int64_t Tracker::end_point(const Section& section) const {
     return origin_ + std::llround(offset_of(size, state_.delay.at(size))) + Baseband::reach + 1;
 }
 
-Tracker::Reading Tracker::read(const Baseband& baseband, const Samples& known,
-                               const Samples& unknown, const Wander& wander) const {
-    const auto size = static_cast<int>(known.size());
+Tracker::Reading Tracker::read(const Baseband& baseband, const Section& section,
+                               const Wander& wander) const {
+    const Samples known = section.known_parts();
+    const Samples unknown = section.unknown_parts();
+    const int size = section.size();
     const float snr = std::min(1 / noise_, most_trusted_snr);
-    const bool is_qpsk =
-        std::any_of(unknown.begin(), unknown.end(), [](Sample parts) { return parts.imag() != 0; });
-    const Efficiency efficiency(snr, is_qpsk);
+    const Efficiency efficiency(snr, section.modulation() == Modulation::qpsk);
 
     Reading reading{Samples(size), Samples(size), {}, state_};
     auto& [phase, delay] = reading.end;
@@ -192,12 +192,10 @@ Tracker::Reading Tracker::read(const Baseband& baseband, const Samples& known,
     return reading;
 }
 
-std::vector<float> Tracker::llrs(const Baseband& baseband, const Section& section,
-                                 const Wander& wander) const {
-    Reading reading = read(baseband, section.known_parts(), section.unknown_parts(), wander);
-    Samples& symbols = reading.symbols;
-    volk_32fc_x2_multiply_conjugate_32fc(symbols.data(), symbols.data(), reading.carrier.data(),
-                                         section.size());
+std::vector<float> Tracker::llrs(const Reading& reading, const Section& section) const {
+    Samples symbols(section.size());
+    volk_32fc_x2_multiply_conjugate_32fc(symbols.data(), reading.symbols.data(),
+                                         reading.carrier.data(), section.size());
     for (int start = 0; start < section.size(); start += block_symbols) {
         float* block = parts(&symbols[start]);
         volk_32f_s32f_multiply_32f(block, block, reading.weights[start / block_symbols] / noise_,
@@ -206,8 +204,7 @@ std::vector<float> Tracker::llrs(const Baseband& baseband, const Section& sectio
     return section.llrs(symbols);
 }
 
-void Tracker::advance(const Baseband& baseband, const Samples& sent, const Wander& wander) {
-    const Reading reading = read(baseband, sent, Samples(sent.size()), wander);
+void Tracker::advance(const Reading& reading, const Samples& sent) {
     measure_levels(reading, sent);
     state_ = reading.end;
     passed_ += static_cast<std::int64_t>(sent.size());

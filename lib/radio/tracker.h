@@ -7,34 +7,16 @@
 namespace fastpolar::radio {
 
 /// Follows the channel of one burst, a section at a time.
-///
-/// A section is first read with soft decisions in place of its unknown symbols. Once it is
-/// decoded, it is read again with every symbol known, so that the next starts from firm ground.
+/// Soft decisions stand in for the unknown symbols. Once a section is decoded, its true symbols
+/// give the levels of the signal, the noise and DC for the next.
 class Tracker {
 public:
-    Tracker(const Baseband& baseband, const Detection& detection);
-
-    /// Bounds on the points that the next section needs.
-    std::int64_t first_point() const;
-    std::int64_t end_point(const Section& section) const;
-
-    /// The next section's log-likelihood ratios, if the carrier wanders so.
-    std::vector<float> llrs(const Baseband& baseband, const Section& section,
-                            const Wander& wander) const;
-    /// Moves past the next section, whose symbols were these.
-    void advance(const Baseband& baseband, const Samples& sent, const Wander& wander);
-
-    /// Es/N0 over the sections passed.
-    double snr_db() const;
-    /// The mean over the sections passed, in cycles a symbol.
-    double frequency() const;
-
-private:
     /// Beliefs at one symbol.
     struct State {
         Drift phase; ///< In radians.
         Drift delay; ///< In symbols.
     };
+    /// A section as it was received.
     struct Reading {
         Samples symbols;            ///< Less DC, and over the amplitude.
         Samples carrier;            ///< Of size one.
@@ -42,8 +24,24 @@ private:
         State end;
     };
 
-    Reading read(const Baseband& baseband, const Samples& known, const Samples& unknown,
-                 const Wander& wander) const;
+    Tracker(const Baseband& baseband, const Detection& detection);
+
+    /// Bounds on the points that the next section needs.
+    std::int64_t first_point() const;
+    std::int64_t end_point(const Section& section) const;
+
+    /// Reads the next section, supposing that the carrier wanders so.
+    Reading read(const Baseband& baseband, const Section& section, const Wander& wander) const;
+    std::vector<float> llrs(const Reading& reading, const Section& section) const;
+    /// Moves past the section that was read, whose symbols were these.
+    void advance(const Reading& reading, const Samples& sent);
+
+    /// Es/N0 over the sections passed.
+    double snr_db() const;
+    /// The mean over the sections passed, in cycles a symbol.
+    double frequency() const;
+
+private:
     void measure_levels(const Reading& reading, const Samples& sent);
     /// The point, from `origin_`, of the symbol that lies `symbols` into the next section.
     double offset_of(int symbols, double delay) const;

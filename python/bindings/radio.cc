@@ -23,6 +23,9 @@ PYBIND11_MODULE(_radio, module) {
                                                                        py::multiple_inheritance())
         .def(py::init(&packet_tx::make))
         .def("packets", &packet_tx::packets, "Bursts that have left in full.")
+        // The inherited one takes most of a millisecond to find its base class.
+        .def("_post", [](packet_tx& block, const pmt::pmt_t& port,
+                         const pmt::pmt_t& message) { block._post(port, message); })
         .def("_burst",
              [](const packet_tx& block, const std::string& payload) {
                  const auto samples = block.burst({payload.begin(), payload.end()});

@@ -150,7 +150,7 @@ def test_the_size_of_the_schedulers_steps_changes_nothing(rng, step):
     assert stepped.payloads == SENT
     for one, other in zip(stepped.metadata, whole.metadata, strict=True):
         assert one.pop("snr_db") == pytest.approx(other.pop("snr_db"), abs=0.002)
-        assert one == pytest.approx(other, abs=1e-6)
+        assert one == pytest.approx(other, abs=1e-8)
 
 
 def filled(value):

@@ -28,9 +28,9 @@ class Letter:
 
     def number(self, key: str) -> float:
         """An entry of a PDU's metadata."""
-        value: float = pmt.to_python(
-            pmt.dict_ref(pmt.car(self.message), pmt.intern(key), pmt.PMT_NIL)
-        )
+        entry = pmt.dict_ref(pmt.car(self.message), pmt.intern(key), pmt.PMT_NIL)
+        # pmt.to_python() would take longer than the packet took to decode.
+        value: float = pmt.to_double(entry) if pmt.is_real(entry) else pmt.to_uint64(entry)
         return value
 
 

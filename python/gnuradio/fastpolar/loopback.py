@@ -81,7 +81,7 @@ class Loopback(gr.top_block):
         payload: bytes = number + self._rng.bytes(size - NUMBER_BYTES)
         self._next_number += 1
         pdu = pmt.cons(pmt.PMT_NIL, pmt.init_u8vector(size, list(payload)))
-        self.sender.to_basic_block()._post(pmt.intern("in"), pdu)
+        self.sender._post(pmt.intern("in"), pdu)
         return payload
 
     def _underflows(self) -> int:

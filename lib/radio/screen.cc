@@ -1,0 +1,99 @@
+#include "radio/screen.h"
+
+#include "radio/vectors.h"
+
+#include <volk/volk.h>
+
+#include <functional>
+
+namespace fastpolar::radio {
+namespace {
+
+/// The turns' sum over the power of 128 symbols. A clean preamble gives 7.5.
+constexpr float least_turns = 0.68F;
+/// The groups that lie under the preamble, wherever in a group it starts.
+constexpr int inner_groups = Screen::reach / Screen::group - 1;
+
+} // namespace
+
+// Each window is summed afresh. A running sum would keep the rounding errors of a strong burst.
+void Screen::measure_power(int count) {
+    std::array<std::array<float, 4>, (max_points + reach) / group> totals{};
+    for (int start = group; start < count + reach - group; start += group) {
+        using Quad = Lanes<4>;
+        Quad::Vector power{};
+        std::array<Quad::Vector, 2> sums{};
+        for (int part = 0; part < 2; ++part) {
+            for (int i = start; i < start + group; i += Quad::count) {
+                Quad::Vector values;
+                Quad::load(values, &points_[part][i]);
+                power += values * values;
+                sums[part] += values;
+            }
+        }
+        const auto total = [](const Quad::Vector& x) { return x[0] + x[1] + x[2] + x[3]; };
+        totals[start / group] = {total(power), total(sums[0]), total(sums[1])};
+    }
+    for (int first = 0; first < count / group; ++first) {
+        std::array<float, 4> window{};
+        for (int i = 1; i <= inner_groups; ++i) {
+            std::transform(window.begin(), window.end(), totals[first + i].begin(), window.begin(),
+                           std::plus<>());
+        }
+        constexpr int points = inner_groups * group;
+        scales_[first] = static_cast<float>(points) / preamble_symbols /
+                         varying_power(window[0], {window[1], window[2]}, points);
+    }
+}
+
+// Once the loops are unrolled the preamble is constant, and its levels turn into signs.
+template <class L>
+void Screen::score(int count) {
+    using Vector = typename L::Vector;
+    for (int point = 0; point < count; point += L::count) {
+        Vector turns[2] = {};
+        Vector before[2] = {};
+#pragma GCC unroll 16
+        for (int first = 0; first < preamble_symbols; first += 8) {
+            Vector byte[2] = {};
+#pragma GCC unroll 8
+            for (int term = 0; term < 8; ++term) {
+                const int part = term % 2;
+                const int symbol = first + term - part;
+                const bool agree = preamble_levels[symbol] == preamble_levels[symbol + 1];
+                Vector pair;
+                L::load(pair, pairs_[agree ? 1 : 0][part].data() + point + 2 * symbol);
+                pair *= preamble_levels[symbol];
+                byte[part] = symbol == first ? pair : byte[part] + pair;
+            }
+            turns[0] += byte[0] * before[0] + byte[1] * before[1];
+            turns[1] += byte[1] * before[0] - byte[0] * before[1];
+            before[0] = byte[0];
+            before[1] = byte[1];
+        }
+        // Scaling first keeps the square in range at any gain.
+        turns[0] *= scales_[point / group];
+        turns[1] *= scales_[point / group];
+        L::store(&scores_[point], turns[0] * turns[0] + turns[1] * turns[1]);
+    }
+}
+
+const std::vector<int>& Screen::passes(const Sample* points, int count) {
+    volk_32fc_deinterleave_32f_x2(points_[0].data(), points_[1].data(), points, count + reach);
+    for (int part = 0; part < 2; ++part) {
+        const float* row = points_[part].data();
+        volk_32f_x2_subtract_32f(pairs_[0][part].data(), row, row + 2, count + reach - 2);
+        volk_32f_x2_add_32f(pairs_[1][part].data(), row, row + 2, count + reach - 2);
+    }
+    measure_power(count);
+    run_vectorised([&](auto lanes) { score<decltype(lanes)>(count); });
+    passes_.clear();
+    for (int i = 0; i < count; ++i) {
+        if (scores_[i] > least_turns * least_turns) {
+            passes_.push_back(i);
+        }
+    }
+    return passes_;
+}
+
+} // namespace fastpolar::radio
