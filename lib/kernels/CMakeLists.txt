@@ -13,7 +13,8 @@ endif()
 set(sse4_flags -msse4.2 -DFASTPOLAR_WIDTH=16)
 set(avx2_flags -mavx2 -mbmi2 -mpclmul -DFASTPOLAR_WIDTH=32)
 set(avx512_flags -mavx512bw -mavx512vl -mavx512dq -mbmi2 -mpclmul -DFASTPOLAR_WIDTH=64)
-set(avx512vbmi_flags ${avx512_flags} -mavx512vbmi -DFASTPOLAR_VBMI)
+set(FASTPOLAR_VBMI_FLAG -mavx512vbmi CACHE STRING "Empty where tests emulate these instructions")
+set(avx512vbmi_flags ${avx512_flags} ${FASTPOLAR_VBMI_FLAG} -DFASTPOLAR_VBMI)
 set(neon_flags -DFASTPOLAR_WIDTH=16)
 
 if(FASTPOLAR_BUILT_IN)
@@ -30,6 +31,8 @@ if(FASTPOLAR_BUILT_IN)
         DEPENDS fastpolar_plan ${PROJECT_SOURCE_DIR}/cmake/write_built_in.py ${generator}
         COMMENT "Unrolling the built-in codes")
     add_custom_target(fastpolar_built_in DEPENDS ${built_in}.stamp)
+    set_source_files_properties(vector/int8_decoders.cc PROPERTIES
+        COMPILE_DEFINITIONS FASTPOLAR_BUILT_IN INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR})
 endif()
 
 add_library(fastpolar_generic OBJECT generic/backend.cc generic/bit_kernels.cc generic/fast_ssc.cc
@@ -60,8 +63,6 @@ foreach(isa IN LISTS FASTPOLAR_ISAS)
     target_compile_options(fastpolar_${isa} PRIVATE ${flags} $<$<CONFIG:Release>:-O2>)
     if(FASTPOLAR_BUILT_IN)
         add_dependencies(fastpolar_${isa} fastpolar_built_in)
-        target_include_directories(fastpolar_${isa} PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-        target_compile_definitions(fastpolar_${isa} PRIVATE FASTPOLAR_BUILT_IN)
     endif()
     list(APPEND objects $<TARGET_OBJECTS:fastpolar_${isa}>)
 endforeach()
