@@ -47,7 +47,8 @@ struct Int8Lanes {
     using Magnitude = Uint8s;
     using Bits = Int8s;
     static constexpr int lanes = width;
-    static constexpr float steps_per_llr = 6;
+    /// Finer steps leave too little range, and errors then fall off slowly at high Eb/N0.
+    static constexpr float steps_per_llr = 4;
     static constexpr float input_limit = 127;
     /// Half the range: a saturated sum less any one message is still the largest message.
     static constexpr std::uint8_t message_limit = 63;
@@ -104,8 +105,8 @@ struct Int8Lanes {
         Magnitude operator()(Magnitude least) const {
             // There is no multiplication of bytes.
             const auto pairs = as<Uint16s>(least);
-            const Uint16s even = ((pairs & 0xff) * scale_ + 31) >> 6;
-            const Uint16s odd = ((pairs >> 8) * scale_ + 31) >> 6;
+            const Uint16s even = ((pairs & 0xff) * scale_ + 32) >> 6;
+            const Uint16s odd = ((pairs >> 8) * scale_ + 32) >> 6;
             const Magnitude reduced = greater(as<Magnitude>(even | odd << 8), offset_) - offset_;
             return lesser(reduced, Magnitude{} + message_limit);
         }

@@ -93,8 +93,8 @@ void box_muller(float exponential, std::uint32_t angle, float& x, float& y) {
         bits_as<float>(bits_as<std::uint32_t>(__builtin_sqrtf(exponential)) ^ (angle & sign_bit));
     const float t = static_cast<float>(static_cast<std::int32_t>(angle << 1)) * 0x1p-31F;
     // √2 cos(πt / 2) and √2 sin(πt / 2), within 2e-6.
-    x = radius * polynomial(t * t, 1.4142135F, -1.74471274F, 0.358716274F, -0.0294305923F,
-                            0.00121362511F);
+    x = radius *
+        polynomial(t * t, 1.4142135F, -1.74471274F, 0.358716274F, -0.0294305923F, 0.00121362511F);
     y = radius * t * polynomial(t * t, 2.22143978F, -0.913477086F, 0.112430443F, -0.00618124525F);
 }
 

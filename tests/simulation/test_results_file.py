@@ -30,8 +30,8 @@ FORMATS = pytest.mark.parametrize("name", ["results-1.csv", "results-1.json"])
 def test_a_file_of_format_1_is_read_and_carried_on(name, tmp_path):
     saved = read_results(PINNED / name)
     assert [(p.frames, p.frame_errors, p.bit_errors) for p in saved[::2]] == [
-        (95, 20, 199),
-        (150, 20, 36),
+        (102, 20, 186),
+        (164, 20, 37),
         (63, 20, 24),
     ]
     out = shutil.copy(PINNED / name, tmp_path)

@@ -127,8 +127,10 @@ def reference_curve(row):
 
 
 def test_curves_agree_with_the_reference(shared_data):
+    # The short LDPC code is cheap to follow down to where too narrow a range of 8 bits would show.
+    least = {"polar": 0.01, "ldpc-802.3an": 0.01, "ldpc-802.11n": 5e-4}
     with (shared_data / "reference-fer.csv").open() as file:
-        rows = [row for row in csv.DictReader(file) if 0.01 < float(row["fer"]) < 0.2]
+        rows = [r for r in csv.DictReader(file) if least[r["family"]] < float(r["fer"]) < 0.2]
     deviations = {}
     for row in rows:
         (point,) = simulate(reference_curve(row), float(row["ebn0_db"]), errors=100)
