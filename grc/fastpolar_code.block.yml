@@ -8,19 +8,19 @@ parameters:
   label: Source
   dtype: enum
   default: design
-  options: [design, frozen, nr, file]
-  option_labels: [Design, Frozen positions, 5G NR, Code file]
+  options: [design, frozen, nr, file, configurator]
+  option_labels: [Design, Frozen positions, 5G NR, Code file, POLAR Configurator]
   hide: ${ 'part' if source == 'design' else 'none' }
 - id: n
   label: Sent Bits (n)
   dtype: raw
   default: '1024'
-  hide: ${ 'all' if source == 'file' else 'none' }
+  hide: ${ 'all' if source in ('file', 'configurator') else 'none' }
 - id: k
   label: Payload Bits (k)
   dtype: raw
   default: '512'
-  hide: ${ 'all' if source == 'file' else 'none' }
+  hide: ${ 'all' if source in ('file', 'configurator') else 'none' }
 - id: crc
   label: CRC
   dtype: raw
@@ -84,22 +84,44 @@ parameters:
   dtype: file_open
   default: ''
   hide: ${ 'none' if source == 'file' else 'all' }
+- id: file_arguments
+  label: File Arguments
+  dtype: raw
+  default: '{}'
+  hide: ${ 'part' if source == 'file' else 'all' }
+- id: configurator
+  label: Configurator
+  dtype: raw
+  default: 'None'
+  hide: ${ 'part' if source == 'configurator' else 'all' }
+- id: configurator_systematic
+  label: Systematic
+  dtype: bool
+  default: 'False'
+  hide: ${ 'none' if source == 'configurator' else 'all' }
+- id: configurator_crc
+  base_key: crc
+  default: 'None'
+  hide: ${ 'none' if source == 'configurator' else 'all' }
 
 value: >-
-  ${ fastpolar.PolarCode.load(file) if source == 'file' else
+  ${ fastpolar.PolarCode.load(file, **file_arguments) if source == 'file' else
+  fastpolar.PolarCode.from_gnuradio(configurator, systematic=configurator_systematic, crc=configurator_crc) if source == 'configurator' else
   fastpolar.PolarCode.nr(n, k, link=link, rnti=rnti if link == 'downlink' else 0) if source == 'nr' else
   fastpolar.PolarCode(n, k, crc, frozen=frozen, frozen_values=frozen_values, systematic=systematic, bit_reversed=bit_reversed, rate_matching=rate_matching) if source == 'frozen' else
   fastpolar.PolarCode(n, k, crc, design_ebn0=design_ebn0, construction=construction, systematic=systematic, bit_reversed=bit_reversed, rate_matching=rate_matching) }
 
 asserts:
-- ${ 'Payload Bits must be from 1 to Sent Bits' and (source == 'file' or 1 <= k <= n) }
+- ${ 'Payload Bits must be from 1 to Sent Bits' and (source in ('file', 'configurator') or 1 <= k <= n) }
 - ${ 'Frozen Positions must be given' and (source != 'frozen' or frozen is not None) }
 
 templates:
   imports: from gnuradio import fastpolar
   var_make: |-
     % if source == 'file':
-    self.${id} = ${id} = fastpolar.PolarCode.load(${file})
+    self.${id} = ${id} = fastpolar.PolarCode.load(${file}, **${file_arguments})
+    % elif source == 'configurator':
+    self.${id} = ${id} = fastpolar.PolarCode.from_gnuradio(${configurator}, systematic=${configurator_systematic}, crc=${configurator_crc})
     % elif source == 'nr':
     self.${id} = ${id} = fastpolar.PolarCode.nr(${n}, ${k}, link='${link}', rnti=${rnti if link == 'downlink' else 0})
     % elif source == 'frozen':
@@ -111,7 +133,7 @@ templates:
 documentation: |-
   A polar code. Put this block's ID in the Code field of the encoder and the decoder; other blocks can use ID.n, ID.k and ID.rate. The code is fixed while the flowgraph runs. To use ID.rate in one expression with a slider, give it a Variable of its own first: GRC's callbacks cannot reach attributes.
 
-  Source: Design chooses the frozen bits for you. Frozen positions takes your own, 5G NR is the code of 3GPP TS 38.212, and Code file loads what `fastpolar design` saved.
+  Source: Design chooses the frozen bits for you. Frozen positions takes your own, 5G NR is the code of 3GPP TS 38.212, Code file loads what `fastpolar design` saved or a plain list, and POLAR Configurator gives the code of GNU Radio's own polar blocks.
   Sent Bits: any length from 8 to 131072.
   Payload Bits: the CRC comes on top of these.
   CRC: tells the decoder which path of its list is right, and you whether the frame is. A fastpolar.Crc(width, poly) works too.
@@ -121,5 +143,7 @@ documentation: |-
   Systematic: whether the payload shows in the codeword.
   Bit-Reversed: the order of GNU Radio's own polar blocks.
   Rate Matching: how to reach an n that is no power of two.
+  File Arguments: what a plain file lacks, as dict(n=1024, crc='crc16', holds='frozen').
+  Configurator: the ID of a POLAR Code Configurator. A CRC takes the last of its information bits.
 
 file_format: 1

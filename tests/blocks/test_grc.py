@@ -142,6 +142,8 @@ def test_the_code_block_reaches_every_kind_of_code(place, tmp_path):
     make = fastpolar.PolarCode
     saved = make(200, 50, "crc11")
     saved.save(tmp_path / "it's a.code")
+    (tmp_path / "frozen.txt").write_text("0 1 2")
+    configurator = {"block_size": 8, "num_info_bits": 5, "positions": [0, 1, 2], "values": [0] * 3}
     for fields, expected in [
         ({}, make(1024, 512)),
         ({"n": "2048 / 2", "k": "100", "crc": "None"}, make(1024, 100, None)),
@@ -163,6 +165,15 @@ def test_the_code_block_reaches_every_kind_of_code(place, tmp_path):
             make.nr(432, 40, "downlink", 77),
         ),
         ({"source": "file", "file": str(tmp_path / "it's a.code")}, saved),
+        (
+            {"source": "file", "file": str(tmp_path / "frozen.txt")}
+            | {"file_arguments": "dict(n=8, crc=None, holds='frozen')"},
+            make(8, 5, None, frozen=[0, 1, 2]),
+        ),
+        (
+            {"source": "configurator", "configurator": repr(configurator)},
+            make(8, 5, None, frozen=[0, 1, 2], systematic=False, bit_reversed=True),
+        ),
     ]:
         block = place("fastpolar_code", **fields)
         assert errors(block) == []
