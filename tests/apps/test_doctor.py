@@ -72,3 +72,13 @@ def test_a_missing_module_gets_its_fix(monkeypatch, module, fix):
     result = doctor()
     assert result.exit_code == 1
     assert fix in result.output
+
+
+def test_no_compiler_and_an_open_cache_are_only_notes(home, monkeypatch):
+    (home / "fastpolar").mkdir()
+    (home / "fastpolar").chmod(0o777)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(home))
+    monkeypatch.setenv("CXX", "no-such-compiler")
+    result = doctor("--register")
+    notes = [line.split()[1] for line in result.output.splitlines() if line.startswith("note")]
+    assert (notes, result.exit_code) == (["compiler", "cache"], 0)

@@ -4,6 +4,7 @@ import importlib
 import platform
 import re
 import sys
+import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from .. import Decoder, Encoder, PolarCode, __version__, available_isas
+from ..generator import cache, compiler
 from . import grc
 
 PACKAGE = Path(__file__).parents[1]
@@ -23,16 +25,22 @@ class Finding:
     text: str
     fix: str = ""
     """Empty if all is well."""
+    is_optional: bool = False
+    """Whether everything works without the fix, if more slowly."""
+
+    @property
+    def verdict(self) -> str:
+        return "ok" if not self.fix else "note" if self.is_optional else "PROBLEM"
 
 
 def blocks_folder() -> Path:
     return Path(importlib.import_module("gnuradio.fastpolar").__path__[0])
 
 
-def _cpu() -> Finding:
+def cpu_name() -> str:
     info = Path("/proc/cpuinfo")
     named = re.search(r"^model name\s*: (.*)", info.read_text() if info.exists() else "", re.M)
-    return Finding("CPU", named[1] if named else platform.machine())
+    return named[1] if named else platform.machine()
 
 
 def _back_end() -> Finding:
@@ -47,6 +55,24 @@ def _back_end() -> Finding:
         text = f"{decoder.isa} decodes a clean frame wrongly"
         return Finding("back end", text, "export FASTPOLAR_ISA=generic, and report this")
     return Finding("back end", f"{decoder.isa}, of {', '.join(available_isas())}")
+
+
+def _compiler() -> Finding:
+    try:
+        return Finding("compiler", " ".join(compiler.find_compiler()))
+    except FileNotFoundError as error:
+        fix = "only to unroll codes of your own: sudo apt install g++"
+        return Finding("compiler", str(error), fix, is_optional=True)
+
+
+def _cache() -> Finding:
+    try:
+        folder = cache.writable_folder()
+        with tempfile.TemporaryFile(dir=folder):
+            return Finding("cache", f"{len(list(folder.glob('*.so')))} decoders in {folder}")
+    except OSError as error:
+        fix = "only to unroll codes of your own: set XDG_CACHE_HOME to a folder of yours alone"
+        return Finding("cache", str(error), fix, is_optional=True)
 
 
 def _gnuradio(view: grc.GrcView | None) -> Finding:
@@ -111,10 +137,11 @@ def _radio_side() -> Iterator[Finding]:
     except OSError as error:
         no_view = str(error)
     # Each of these means nothing unless the one before it is well.
-    for check in (lambda: _gnuradio(view), _bindings):
-        yield (finding := check())
-        if finding.fix:
-            return
+    yield (finding := _gnuradio(view))
+    if not finding.fix:
+        yield (finding := _bindings())
+    if finding.fix:
+        return
     if view is None:
         yield Finding("GRC", no_view, "put the bin folder of a working GNU Radio on the PATH")
     else:
@@ -126,6 +153,8 @@ def findings() -> Iterator[Finding]:
     yield Finding("fastpolar", f"{__version__}, in {PACKAGE}")
     python = f"{platform.python_version()} with NumPy {np.__version__}, {sys.executable}"
     yield Finding("Python", python)
-    yield _cpu()
+    yield Finding("CPU", cpu_name())
     yield _back_end()
     yield from _radio_side()
+    yield _compiler()
+    yield _cache()

@@ -39,9 +39,9 @@ def command(
         _register()
     is_well = True
     for finding in checks.findings():
-        print(f"{'PROBLEM' if finding.fix else 'ok':8}{finding.subject:14}{finding.text}")
+        print(f"{finding.verdict:8}{finding.subject:14}{finding.text}")
         if finding.fix:
-            is_well = False
+            is_well = is_well and finding.is_optional
             print(f"{'':8}{'fix':14}{finding.fix}")
     if not is_well:
         raise typer.Exit(1)
