@@ -3,7 +3,6 @@
 Usage: python benchmark/flowgraph.py
 """
 
-import statistics
 import time
 
 import numpy as np
@@ -12,8 +11,8 @@ from numpy.typing import NDArray
 
 from fastpolar import Decoder, PolarCode
 
-ROUNDS = 7
-SECONDS = 0.2
+ROUNDS = 20
+SECONDS = 0.1
 PAPER = PolarCode(2048, 1723, "crc32", design_ebn0=4.0)
 # The code, Eb/N0, the list size, and whether it is adaptive.
 CASES = [
@@ -42,17 +41,15 @@ def main() -> None:
         soft = recorded_frames(code, ebn0)
         decoder = Decoder(code, list_size, adaptive=adaptive)
         core, block = [], []
-        # Taking turns gives both the same clock speed and the same neighbours.
+        # Other work only ever slows a round, so the fastest of each is compared.
         for _ in range(ROUNDS):
             core.append(core_seconds_per_frame(decoder, soft))
             block.append(
                 seconds_per_frame(code, soft, SECONDS, list_size=list_size, adaptive=adaptive)
             )
-        share = statistics.median(c / b for c, b in zip(core, block, strict=True))
         print(
             f"| ({code.n}, {code.k}) | {ebn0} dB | {', '.join(map(str, decoder.ladder))} | "
-            f"{statistics.median(core) * 1e6:.2f} | {statistics.median(block) * 1e6:.2f} | "
-            f"{share:.0%} |",
+            f"{min(core) * 1e6:.2f} | {min(block) * 1e6:.2f} | {min(core) / min(block):.0%} |",
             flush=True,
         )
 

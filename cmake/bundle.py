@@ -37,9 +37,9 @@ def main(folder: Path, mode: str) -> int:
     if folder.exists() or (mode == "AUTO" and all(is_installed(*pair) for pair in wanted.items())):
         return 0
     print(f"-- Fetching {', '.join(wanted)} with pip, for the fastpolar command", flush=True)
-    pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-compile", "--target", folder]
+    pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-compile", "--no-warn-conflicts"]
     requirements = [f"{name}>={least}" for name, least in wanted.items()]
-    if subprocess.run([*map(str, pip), *requirements]).returncode != 0:
+    if subprocess.run([*pip, "--target", str(folder), *requirements]).returncode != 0:
         shutil.rmtree(folder, ignore_errors=True)
         return 1
     for pattern in ("bin", *(f"{name}*" for name in FROM_THE_SYSTEM)):

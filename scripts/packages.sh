@@ -9,7 +9,8 @@ build_packages=(
 )
 
 test_packages=(
-    clang-format clang-tidy git googletest iproute2 libbenchmark-dev libgtest-dev qemu-user
+    clang-format clang-tidy git googletest iproute2 libbenchmark-dev libgtest-dev libsimde-dev
+    qemu-user
 )
 if [ "$(uname -m)" = x86_64 ]; then
     test_packages+=(g++-aarch64-linux-gnu)

@@ -44,7 +44,10 @@ Class with_decoder_status(Class bound) {
 }
 
 template <class Class>
-Class with_pdu_status(Class bound) {
+Class with_pdu_port(Class bound) {
+    // The inherited one takes most of a millisecond to find its base class.
+    bound.def("_post", [](typename Class::type& block, const pmt::pmt_t& port,
+                          const pmt::pmt_t& message) { block._post(port, message); });
     bind_getter(bound, "rejected", &pdu_status::rejected,
                 "Messages that were no PDU, or had the wrong type or length.");
     bind_getter(bound, "dropped", &pdu_status::dropped,
@@ -61,8 +64,8 @@ void bind_blocks(py::module_& module) {
     bind<polar_encoder, gr::sync_block, gr::block, gr::basic_block>(module, "polar_encoder");
     with_decoder_status(bind<list_crc_decoder, gr::sync_block, gr::block, gr::basic_block>(
         module, "list_crc_decoder"));
-    with_pdu_status(bind<pdu_encoder, gr::block, gr::basic_block>(module, "pdu_encoder"));
-    with_pdu_status(
+    with_pdu_port(bind<pdu_encoder, gr::block, gr::basic_block>(module, "pdu_encoder"));
+    with_pdu_port(
         with_decoder_status(bind<pdu_decoder, gr::block, gr::basic_block>(module, "pdu_decoder")));
     bind<fec_encoder, gr::fec::generic_encoder>(module, "fec_encoder");
     with_decoder_status(bind<fec_decoder, gr::fec::generic_decoder>(module, "fec_decoder"));
