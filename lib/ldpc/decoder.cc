@@ -6,7 +6,14 @@
 namespace fastpolar::ldpc {
 namespace {
 
-Graph graph_of(const Code& code) {
+std::vector<int> times(std::vector<int> values, int factor) {
+    for (int& value : values) {
+        value *= factor;
+    }
+    return values;
+}
+
+Graph graph_of(const Code& code, const std::vector<int>& offsets) {
     const Rows& checks = code.checks();
     int largest = 0;
     int start = 0;
@@ -19,7 +26,7 @@ Graph graph_of(const Code& code) {
             static_cast<int>(checks.ends.size()),
             checks.ends.back(),
             largest,
-            checks.positions.data(),
+            offsets.data(),
             checks.ends.data(),
             code.payload_positions().data()};
 }
@@ -28,8 +35,9 @@ Graph graph_of(const Code& code) {
 
 Decoder::Decoder(std::shared_ptr<const Code> code, const Options& options, const Kernels& kernels)
     : code_(std::move(code)), options_(options),
-      kernel_(options.is_float ? kernels.float32 : kernels.int8), graph_(graph_of(*code_)),
-      workspace_(kernel_.workspace_bytes(graph_)) {
+      kernel_(options.is_float ? kernels.float32 : kernels.int8),
+      offsets_(times(code_->checks().positions, kernel_.vector_bytes)),
+      graph_(graph_of(*code_, offsets_)), workspace_(kernel_.workspace_bytes(graph_)) {
     if (options.iterations < 1) {
         throw std::invalid_argument("an LDPC decoder needs at least one iteration");
     }

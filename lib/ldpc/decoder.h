@@ -25,6 +25,7 @@ private:
     std::shared_ptr<const Code> code_;
     Options options_;
     const Kernel& kernel_;
+    std::vector<int> offsets_;
     Graph graph_;
     std::mutex mutex_;
     AlignedVector<std::uint8_t> workspace_;

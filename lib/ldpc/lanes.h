@@ -40,13 +40,14 @@ V greater(V a, V b) {
     return a > b ? a : b;
 }
 
-/// Sums saturate. A value is a multiple of 1 / `steps_per_llr`.
+/// A value is a multiple of 1 / `steps_per_llr`.
 struct Int8Lanes {
     using Scalar = std::int8_t;
     using Value = Int8s;
     using Magnitude = Uint8s;
     using Bits = Int8s;
     static constexpr int lanes = width;
+    static constexpr bool saturates = true;
     /// Finer steps leave too little range, and errors then fall off slowly at high Eb/N0.
     static constexpr float steps_per_llr = 4;
     static constexpr float input_limit = 127;
@@ -90,9 +91,14 @@ struct Int8Lanes {
     static Magnitude magnitude(Value x) { return lesser(as<Magnitude>(x), -as<Magnitude>(x)); }
 #endif
 
-    static Value with_sign(Magnitude magnitude, Bits sign) {
+    /// -x where `sign` is negative, else x.
+    static Value turned(Value x, Bits sign) {
+#if defined(__SSE4_2__) && !defined(__AVX512BW__)
+        return as<Value>(FASTPOLAR_X86(sign)(as<Register>(x), as<Register>(sign | 1)));
+#else
         const Value negative = sign < 0;
-        return (as<Value>(magnitude) ^ negative) - negative;
+        return (x ^ negative) - negative;
+#endif
     }
 
     /// Makes a check's message from the least magnitude.
@@ -102,13 +108,13 @@ struct Int8Lanes {
             : scale_(Uint16s{} + static_cast<std::uint16_t>(rounded(scale * 64))),
               offset_(Magnitude{} + static_cast<std::uint8_t>(rounded(offset * steps_per_llr))) {}
 
-        Magnitude operator()(Magnitude least) const {
+        Value operator()(Magnitude least) const {
             // There is no multiplication of bytes.
             const auto pairs = as<Uint16s>(least);
             const Uint16s even = ((pairs & 0xff) * scale_ + 32) >> 6;
             const Uint16s odd = ((pairs >> 8) * scale_ + 32) >> 6;
             const Magnitude reduced = greater(as<Magnitude>(even | odd << 8), offset_) - offset_;
-            return lesser(reduced, Magnitude{} + message_limit);
+            return as<Value>(lesser(reduced, Magnitude{} + message_limit));
         }
 
     private:
@@ -122,9 +128,11 @@ struct Int8Lanes {
 struct FloatLanes {
     using Scalar = float;
     using Value = Floats;
-    using Magnitude = Floats;
+    /// A float's bits, which sort as it does, and compare in a quarter of the time.
+    using Magnitude = Int32s;
     using Bits = Int32s;
     static constexpr int lanes = width / sizeof(float);
+    static constexpr bool saturates = false;
     static constexpr float steps_per_llr = 1;
     /// Messages grow with each iteration, and would round the channel's values away.
     static constexpr float input_limit = 1000;
@@ -132,18 +140,16 @@ struct FloatLanes {
     static Scalar rounded(float x) { return x; }
     static Value add(Value a, Value b) { return a + b; }
     static Value subtract(Value a, Value b) { return a - b; }
-    static Magnitude magnitude(Value x) { return as<Magnitude>(as<Bits>(x) & INT32_MAX); }
+    static Magnitude magnitude(Value x) { return as<Bits>(x) & INT32_MAX; }
 
-    static Value with_sign(Magnitude magnitude, Bits sign) {
-        return as<Value>(as<Bits>(magnitude) | (sign & INT32_MIN));
-    }
+    static Value turned(Value x, Bits sign) { return as<Value>(as<Bits>(x) ^ (sign & INT32_MIN)); }
 
     class Correction {
     public:
         Correction(float scale, float offset) : scale_(scale), offset_(offset) {}
 
-        Magnitude operator()(Magnitude least) const {
-            return greater(least * scale_ - offset_, Magnitude{});
+        Value operator()(Magnitude least) const {
+            return greater(as<Value>(least) * scale_ - offset_, Value{});
         }
 
     private:
@@ -151,7 +157,7 @@ struct FloatLanes {
         float offset_;
     };
 
-    static Magnitude largest() { return Magnitude{} + input_limit; }
+    static Magnitude largest() { return as<Magnitude>(Value{} + input_limit); }
 };
 
 } // namespace fastpolar::ldpc::FASTPOLAR_TARGET

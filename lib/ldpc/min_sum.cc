@@ -23,6 +23,11 @@ bool any(V lanes) {
     return all != 0;
 }
 
+template <class V>
+V& at(V* vectors, int byte_offset) {
+    return *reinterpret_cast<V*>(reinterpret_cast<char*>(vectors) + byte_offset);
+}
+
 /// Doing this log2(rows) times transposes a matrix of `count` entries.
 template <int count, class T>
 void riffle(const T* __restrict in, T* __restrict out) {
@@ -131,18 +136,18 @@ private:
         // Copies, since a store of bytes could change any member for all the compiler knows.
         const typename Lanes::Correction corrected(options_.scale, options_.offset);
         const Graph graph = graph_;
-        const Value* sums = sums_;
+        Value* sums = sums_;
         Value* inputs = inputs_;
         Value* messages = messages_;
-        const int* positions = graph.positions;
+        const int* offsets = graph.offsets;
         for (int check = 0; check < graph.checks; ++check) {
-            const std::ptrdiff_t degree = graph.positions + graph.check_ends[check] - positions;
+            const std::ptrdiff_t degree = graph.offsets + graph.check_ends[check] - offsets;
             Magnitude least = Lanes::largest();
             Magnitude second = least;
             Bits parity = {};
 #pragma GCC unroll 2
             for (std::ptrdiff_t i = 0; i < degree; ++i) {
-                const Value sum = sums[positions[i]];
+                const Value sum = at(sums, offsets[i]);
                 const Value input = is_first ? sum : Lanes::subtract(sum, messages[i]);
                 const Magnitude magnitude = Lanes::magnitude(input);
                 inputs[i] = input;
@@ -150,21 +155,20 @@ private:
                 second = lesser(second, greater(least, magnitude));
                 least = lesser(least, magnitude);
             }
-            const Magnitude to_weakest = corrected(second);
-            const Magnitude to_others = corrected(least);
+            const Value to_weakest = Lanes::turned(corrected(second), parity);
+            const Value to_others = Lanes::turned(corrected(least), parity);
 #pragma GCC unroll 2
             for (std::ptrdiff_t i = 0; i < degree; ++i) {
                 const Value input = inputs[i];
-                const Value message =
-                    Lanes::with_sign(Lanes::magnitude(input) == least ? to_weakest : to_others,
-                                     parity ^ as<Bits>(input));
-                Value& sum = next_sums[positions[i]];
+                const Value message = Lanes::turned(
+                    Lanes::magnitude(input) == least ? to_weakest : to_others, as<Bits>(input));
+                Value& sum = at(next_sums, offsets[i]);
                 const Value updated = Lanes::add(layered ? input : sum, message);
                 sum = updated;
                 // Where the sum saturated, only what was added may later be taken out again.
-                messages[i] = layered ? updated - input : message;
+                messages[i] = layered && Lanes::saturates ? updated - input : message;
             }
-            positions += degree;
+            offsets += degree;
             messages += degree;
         }
     }
@@ -177,7 +181,7 @@ private:
             Bits parity = {};
 #pragma GCC unroll 4
             for (const int end = graph_.check_ends[check]; edge < end; ++edge) {
-                parity ^= as<Bits>(sums_[graph_.positions[edge]]);
+                parity ^= as<Bits>(at(sums_, graph_.offsets[edge]));
             }
             odd |= parity;
             if (check % checks_between_looks == 0 && !any(running & (odd >= 0))) {
@@ -221,7 +225,8 @@ private:
 };
 
 template <class Lanes>
-constexpr Kernel kernel = {Lanes::lanes, Batch<Lanes>::workspace_bytes, Batch<Lanes>::decode};
+constexpr Kernel kernel = {Lanes::lanes, width, Batch<Lanes>::workspace_bytes,
+                           Batch<Lanes>::decode};
 
 } // namespace
 

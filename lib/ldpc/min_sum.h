@@ -30,13 +30,14 @@ struct Graph {
     int checks;
     int edges;
     int largest_check;
-    const int* positions;
+    const int* offsets; ///< Of each edge: its position times the bytes of a vector.
     const int* check_ends;
     const int* payload_positions;
 };
 
 struct Kernel {
     int lanes;
+    int vector_bytes;
     std::size_t (*workspace_bytes)(const Graph& graph);
     /// Takes up to `lanes` frames of LLRs, positive for a one. `workspace` is aligned to 64 bytes.
     void (*decode)(const Graph& graph, const Options& options, const float* llr, int frames,
