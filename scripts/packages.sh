@@ -33,6 +33,10 @@ install_packages() {
         fi
     done
     [ ${#missing[@]} -gt 0 ] || return 0
+    # Any terminal satisfies GNU Radio, and its first choice brings much of GNOME.
+    if [[ " ${missing[*]} " = *" gnuradio "* ]] && ! command -v x-terminal-emulator >/dev/null; then
+        missing+=(xterm)
+    fi
     echo "Installing with apt: ${missing[*]}"
     if [ "$(id -u)" != 0 ]; then
         command -v sudo >/dev/null || fail "ask root to run: apt-get install ${missing[*]}"
@@ -42,8 +46,6 @@ install_packages() {
         apt-get -qq -o DPkg::Lock::Timeout=300 -o Acquire::Retries=3)
     # One unreachable source fails the update, though the others will do.
     "${apt[@]}" update || true
-    # Any terminal satisfies GNU Radio, and its first choice brings much of GNOME.
-    command -v x-terminal-emulator >/dev/null || missing+=(xterm)
     "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >/dev/null ||
         fail "apt could not install them"
 }
