@@ -1,0 +1,1 @@
+"""Reproduces "Fast List Decoders for Polar Codes" by Sarkis, Giard, Vardy, Thibeault and Gross."""
