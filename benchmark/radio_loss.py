@@ -58,7 +58,7 @@ def ideal_frame_loss(ebn0_db: float) -> float:
     rng = np.random.default_rng(round(100 * ebn0_db))
     encoder, decoder = fastpolar.Encoder(CODE), fastpolar.Decoder(CODE)
     errors = frames = 0
-    while errors < 2 * ENOUGH_LOSSES and frames < 300_000:
+    while errors < 2 * ENOUGH_LOSSES and frames < 150_000:
         bits = rng.integers(0, 2, (1000, CODE.k), np.uint8)
         soft = rng.standard_normal((len(bits), CODE.n), np.float32)
         soft += (encoder.encode(bits) - np.float32(0.5)) * math.sqrt(
@@ -76,7 +76,7 @@ def uncoded_loss(ebn0_db: float, size: int) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("plot", type=Path, help="the picture to write")
-    parser.add_argument("--packets", type=int, default=3000, help="at most, of 120 bytes a point")
+    parser.add_argument("--packets", type=int, default=2400, help="at most, of 120 bytes a point")
     arguments = parser.parse_args()
 
     ideal = {point: ideal_frame_loss(point) for point in POINTS[120][:-1]}

@@ -69,7 +69,7 @@ def errors(block):
 
 def generated(block, **names):
     """The object that the block's generated code makes."""
-    names = {"fastpolar": fastpolar, "self": type("Graph", (), {})(), **names}
+    names = {"fastpolar": fastpolar, "samp_rate": 32000, "self": type("Graph", (), {})(), **names}
     if not block.is_variable:
         return eval(block.templates.render("make"), names)
     exec(block.get_var_make(), names)

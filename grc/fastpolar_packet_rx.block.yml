@@ -1,0 +1,65 @@
+id: fastpolar_packet_rx
+label: Polar Packet Receiver
+category: '[Fast Polar]'
+flags: [python]
+
+parameters:
+- id: code
+  label: Code
+  dtype: raw
+  default: fastpolar.PolarCode(1024, 512)
+- id: modulation
+  label: Modulation
+  dtype: string
+  default: bpsk
+  options: [bpsk, qpsk]
+  option_labels: [BPSK, QPSK]
+- id: sps
+  label: Samples/Symbol
+  dtype: int
+  default: '4'
+- id: list_size
+  label: List Size
+  dtype: int
+  default: '8'
+- id: sample_rate
+  label: Sample Rate
+  dtype: real
+  default: samp_rate
+- id: options
+  label: Decoder Options
+  dtype: raw
+  default: '{}'
+  hide: part
+
+inputs:
+- domain: stream
+  dtype: complex
+
+outputs:
+- id: out
+  domain: message
+
+asserts:
+- ${ 'Code must be the ID of a Polar Code block' and isinstance(code, fastpolar.PolarCode) }
+- ${ 'Modulation must be bpsk or qpsk' and modulation.lower() in ('bpsk', 'qpsk') }
+- ${ 'Samples/Symbol must be from 2 to 256' and 2 <= sps <= 256 }
+- ${ 'List Size must be a power of two up to 256' and list_size in (1, 2, 4, 8, 16, 32, 64, 128, 256) }
+- ${ 'Sample Rate must be above 0' and sample_rate > 0 }
+- ${ 'Decoder Options must be the ID of a Polar Decoder Options block' and isinstance(options, dict) }
+
+templates:
+  imports: from gnuradio import fastpolar
+  make: fastpolar.packet_rx(${code}, ${modulation}, ${sps}, ${list_size}, sample_rate=${sample_rate}, **${options})
+
+documentation: |-
+  Finds the bursts of a Polar Packet Transmitter, and puts out the packets that pass every CRC. It needs no AGC, DC blocker or threshold. The carrier must be within 4% of the symbol rate.
+
+  Each PDU's metadata has snr_db (Es/N0), frequency_offset, list_size, time and sample_offset.
+
+  Code: the ID of a Polar Code block. Both ends of a link need the same code and modulation.
+  List Size: a power of two from 1 to 256. Larger lists correct more errors; 1 is Fast-SSC.
+  Sample Rate: puts time in seconds and frequency_offset in Hz. An rx_rate tag overrides it.
+  Decoder Options: the ID of a Polar Decoder Options block, or {} for the defaults.
+
+file_format: 1

@@ -1,0 +1,48 @@
+"""The GRC examples that send packets: each is compiled by grcc, and run until packets come."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from gnuradio import fastpolar
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+
+DRIVER = """
+import importlib, sys, time
+from PyQt5 import Qt
+
+app = Qt.QApplication([])
+graph = getattr(importlib.import_module(sys.argv[1]), sys.argv[1])()
+graph.start()
+while graph.receiver.packets() < 3:
+    app.processEvents()
+    time.sleep(0.01)
+graph.stop()
+graph.wait()
+"""
+
+
+@pytest.mark.parametrize("name", ["packet_loopback", "base_station", "usrp_loopback"])
+def test_an_example_prints_packets(request, tmp_path, name):
+    prefix = request.getfixturevalue("isolated") if name == "usrp_loopback" else []
+    blocks = Path(fastpolar.__path__[0], "grc")
+    environment = {"GRC_BLOCKS_PATH": blocks, "HOME": tmp_path, "QT_QPA_PLATFORM": "offscreen"}
+
+    def run(*arguments):
+        result = subprocess.run(
+            [*prefix, sys.executable, *arguments],
+            env={**os.environ, **environment},
+            capture_output=True,
+            text=True,
+            timeout=150,
+        )
+        assert result.returncode == 0, result.stdout + result.stderr
+        return result.stdout
+
+    run(shutil.which("grcc"), "-o", tmp_path, EXAMPLES / f"{name}.grc")
+    (tmp_path / "driver.py").write_text(DRIVER)
+    assert "snr_db" in run(tmp_path / "driver.py", name)
