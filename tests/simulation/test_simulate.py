@@ -67,7 +67,7 @@ def test_chunks_may_come_back_in_any_order(random, errors, max_frames):
     tally = Tally(curve, Channel(), Goal(errors, max_frames), start)
     out = []
     while not tally.is_done:
-        while chunk := tally.next_chunk(random.choice([0, 0, 1])):
+        while chunk := tally.next_chunk(random.choice([0, 0, 1]), random.randint(1, 4)):
             out.append(chunk)
         chunk = out.pop(random.randrange(len(out)))
         tally.add(chunk, run_chunk(chunk))

@@ -140,10 +140,11 @@ def _run(tallies: list[Tally], pool: Workers, reports: list[Report]) -> None:
                 worker_count = pool.count()
                 report()
                 next_report = time.monotonic() + REPORT_SECONDS
+            slots = max(worker_count, 1)
             for tally in unfinished:
                 # A chunk waits behind each one that runs, so that no worker waits for us.
-                while len(running) < 2 * max(worker_count, 1) and (
-                    chunk := tally.next_chunk(pool.chunk_seconds)
+                while len(running) < 2 * slots and (
+                    chunk := tally.next_chunk(pool.chunk_seconds, slots)
                 ):
                     running[pool.executor.submit(run_chunk, chunk)] = tally, chunk
             for future in wait(running, REPORT_SECONDS, FIRST_COMPLETED).done:

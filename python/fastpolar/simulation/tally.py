@@ -15,6 +15,8 @@ from .workers import Chunk, Outcome
 
 # How far a point without errors may run ahead of what is known of it.
 GROWTH = 8
+# How many times smaller than usual a chunk may be.
+MOST_SHRINKING = 16
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,7 @@ class Tally:
     def is_open(self) -> bool:
         return not (self.is_done or self.is_left_out)
 
-    def next_chunk(self, seconds: float) -> Chunk | None:
+    def next_chunk(self, seconds: float, workers: int) -> Chunk | None:
         """None while the chunks that are out will probably end the point."""
         point, goal, batch = self.point, self._goal, self._curve.batch_frames
         growth = goal.errors / point.frame_errors if point.frame_errors else GROWTH
@@ -68,7 +70,10 @@ class Tally:
         may_be_left_out = goal.min_fer and self.previous and not self.previous.is_done
         if self.is_done or may_be_left_out or wanted <= 0:
             return None
-        batches = math.ceil(min(wanted, self._frames_per_second * seconds) / batch) or 1
+        usual = self._frames_per_second * seconds
+        # Chunks shrink towards the end, so that the workers finish together.
+        share = max(wanted / (2 * workers), usual / MOST_SHRINKING)
+        batches = math.ceil(min(wanted, usual, share) / batch) or 1
         first = self._handed_out
         self._handed_out = min(first + batches * batch, goal.max_frames)
         count, missing = self._handed_out - first, goal.errors - point.frame_errors
