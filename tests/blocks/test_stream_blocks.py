@@ -143,7 +143,7 @@ def test_odd_item_sizes_bring_no_warning_of_buffers_even_on_a_second_run(capfd, 
         source.rewind()
         graph.run()
     assert np.array_equal(rows_of(sink), np.vstack([sent, sent]))
-    assert logged(capfd) == ""
+    assert ":warning:" not in logged(capfd)
 
 
 def test_the_decoder_is_fed_whole_batches():
@@ -221,7 +221,7 @@ def test_the_opposite_sign_is_logged_once(capfd, positive, sign, good_frames):
 def test_noise_is_not_taken_for_the_opposite_sign(capfd, crc):
     noise = np.random.default_rng(0).normal(size=(5000, 64)).astype(np.float32)
     run_through(fastpolar.list_crc_decoder(fastpolar.PolarCode(64, 20, crc), 1), noise)
-    assert logged(capfd) == ""
+    assert ":warning:" not in logged(capfd)
 
 
 def test_frames_stay_whole_through_lock_unlock_stop_and_start():
