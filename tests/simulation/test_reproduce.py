@@ -12,15 +12,15 @@ from fastpolar.simulation import Uncoded, read_results
 
 
 def test_every_plot_and_table_is_made_and_a_later_run_goes_on(tmp_path):
-    parts = ["crc", "2048", "802.11n", "speed"]
-    assert len(list(reproduce(tmp_path, parts, Effort(max_frames=64, timing_rounds=1)))) == 4
+    parts = ["crc", "spc", "802.3an", "802.11n", "speed"]
+    assert len(list(reproduce(tmp_path, parts, Effort(max_frames=64, timing_rounds=1)))) == 5
     arguments = ["reproduce", "--only", "crc", "--max-frames", "200", "--out", str(tmp_path)]
     output = CliRunner().invoke(build_app(), arguments, catch_exceptions=False).output
     assert "Going on from" in output
     assert max(point.frames for point in read_results(tmp_path / "crc.csv")) == 200
 
     report = (tmp_path / "report.md").read_text(encoding="utf-8")
-    assert report.count("### ") == 7
+    assert report.count("### ") == 8
     assert re.search(r"Unrolled Dec-SPC-4 († )?\| [\d.]+ \(30.4\) \| [\d.]+ \(97.5\) ", report)
     pictures = re.findall(r"\]\((.*\.png)\)", report)
     assert len(pictures) == 4

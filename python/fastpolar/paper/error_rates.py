@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
 
 from ..benchmark.cases import paper_code
 from ..ldpc import LdpcCode
@@ -15,6 +14,8 @@ from .tables import Table
 
 # Fewer errors than this give a point too loose to read a figure from.
 LEAST_ERRORS = 10
+DECADES = (1e-2, 1e-3, 1e-4, 1e-5, 1e-6)
+LONG_CODE_EBN0 = "3:5:0.25"
 
 
 @dataclass(frozen=True)
@@ -27,42 +28,31 @@ class Line:
 
 
 @dataclass(frozen=True)
-class Plot:
-    name: str
-    title: str
-    lines: Sequence[Line]
-
-
-@dataclass(frozen=True)
 class Study:
     title: str
-    plots: Sequence[Plot]
+    lines: Sequence[Line]
     rates: Sequence[float]
     """The frame error rates at which the curves are read."""
     claim: str
     """What the paper finds."""
-    most_frames: int
-    """For a point: enough to reach as far down as the paper does."""
+    most_frames: int = 2_000_000_000
+    """For a point: enough to reach about as far down as the paper does."""
     errors_to_go_on: int = 100
     """A curve ends with its first point that runs out of frames with fewer."""
 
-    @property
-    def lines(self) -> list[Line]:
-        return list({line.curve.key: line for plot in self.plots for line in plot.lines}.values())
-
-    def draw(self, points: list[Point], folder: Path) -> None:
-        for plot in self.plots:
-            styles: dict[tuple[str, str], dict[str, Any]] = {
-                line.curve.key: {
-                    "label": line.label,
-                    "color": line.colour,
-                    "linestyle": line.dashes,
-                    "marker": line.marker,
-                }
-                for line in plot.lines
+    def draw(self, points: list[Point], path: Path) -> None:
+        styles = {
+            line.curve.key: {
+                "label": line.label,
+                "color": line.colour,
+                "linestyle": line.dashes,
+                "marker": line.marker,
             }
-            own = [point for line in plot.lines for point in _points_of(line, points)]
-            plot_results(own, folder / plot.name, title=plot.title, ber=False, styles=styles)
+            for line in self.lines
+        }
+        # The bounds of many sizes would hide the curves.
+        one_size = len({(point.n, point.k) for point in points}) == 1
+        plot_results(points, path, title=self.title, ber=False, bound=one_size, styles=styles)
 
     def table(self, points: list[Point]) -> Table:
         readings = {
@@ -70,8 +60,11 @@ class Study:
             for line in self.lines
         }
         return Table(
-            f"{self.title}: Eb/N0 in dB at each frame error rate",
-            ["", *(f"{rate:.0e}".replace("e-0", "e-") for rate in self.rates)],
+            self.title,
+            [
+                "Eb/N0 in dB at a FER of",
+                *(f"{rate:.0e}".replace("e-0", "e-") for rate in self.rates),
+            ],
             [
                 [label, *("" if value is None else f"{value:.2f}" for value in values)]
                 for label, values in readings.items()
@@ -98,59 +91,57 @@ def crc_study() -> Study:
         curve = Curve(codes.crc_study_code(f"crc{width}"), ebn0="2:5.25:0.25", list_size=128)
         return Line(f"CRC-{width}", curve, colour, marker=marker)
 
-    title = "CRC-8 against CRC-32 on (1024, 860), L = 128"
     return Study(
-        title,
-        [Plot("crc.png", title, [line(8, "C0", "o"), line(32, "C3", "^")])],
-        (1e-2, 1e-3, 1e-4, 1e-5, 1e-6),
+        "CRC-8 against CRC-32 on (1024, 860), L = 128",
+        [line(8, "C0", "o"), line(32, "C3", "^")],
+        DECADES,
         "CRC-8 is better at low Eb/N0. At high Eb/N0, CRC-32 is better by more than 0.5 dB.",
-        most_frames=1_000_000_000,
         # The floor of CRC-8 falls slowly, and is the point of the figure.
         errors_to_go_on=LEAST_ERRORS,
     )
 
 
-def long_code_study() -> Study:
-    ebn0 = "3:5:0.25"
-    code, rival = paper_code(), LdpcCode.standard("802.3an")
-    kinds = {
+def _long_polar_line(list_size: int, nodes: str) -> Line:
+    name, dashes, marker = {
         "spc4": ("Dec-SPC-4", "-", "s"),
         "spc4+": ("Dec-SPC-4+", "--", "^"),
         "exact": ("exact nodes", "-.", "o"),
-    }
-    polar = {
-        (size, nodes): Line(
-            f"L = {size}, {name}",
-            Curve(code, ebn0=ebn0, list_size=size, nodes=nodes),
-            colour,
-            *look,
-        )
-        for size, colour in ((2, "C1"), (8, "C4"), (32, "C0"))
-        for nodes, (name, *look) in kinds.items()
-    }
+    }[nodes]
+    colour = {2: "C1", 8: "C4", 32: "C0"}[list_size]
+    curve = Curve(paper_code(), ebn0=LONG_CODE_EBN0, list_size=list_size, nodes=nodes)
+    return Line(f"L = {list_size}, {name}", curve, colour, dashes, marker)
+
+
+def spc_study() -> Study:
+    return Study(
+        "Dec-SPC-4, Dec-SPC-4+ and exact nodes on (2048, 1723), CRC-32",
+        [
+            _long_polar_line(size, nodes)
+            for size in (2, 8, 32)
+            for nodes in ("spc4", "spc4+", "exact")
+        ],
+        DECADES,
+        "Dec-SPC-4 matches plain SC-list. Dec-SPC-4+ loses nothing at L = 2, under 0.1 dB at "
+        "L = 8, and about 0.25 dB at L = 32.",
+    )
+
+
+def ethernet_study() -> Study:
+    rival = LdpcCode.standard("802.3an")
     ldpc = [
         Line(
             f"LDPC, {schedule}",
-            Curve(rival, ebn0=ebn0, schedule=schedule, **codes.ETHERNET_OFFSET),
+            Curve(rival, ebn0=LONG_CODE_EBN0, schedule=schedule, **codes.ETHERNET_OFFSET),
             colour,
             marker="D",
         )
         for schedule, colour in (("flooding", "C3"), ("layered", "C2"))
     ]
     return Study(
-        "The (2048, 1723) codes",
-        [
-            Plot("spc.png", "The (2048, 1723) polar code with CRC-32", list(polar.values())),
-            Plot(
-                "ldpc-802.3an.png",
-                "Polar against 802.3an LDPC (offset min-sum, 10 iterations), both (2048, 1723)",
-                [polar[8, "exact"], polar[32, "exact"], *ldpc],
-            ),
-        ],
-        (1e-2, 1e-3, 1e-4, 1e-5, 1e-6),
-        "Dec-SPC-4 matches plain SC-list. Dec-SPC-4+ loses nothing at L = 2, under 0.1 dB at "
-        "L = 8, and about 0.25 dB at L = 32. It takes L = 32 to match the LDPC code.",
-        most_frames=2_000_000_000,
+        "Polar against 802.3an LDPC (offset min-sum, 10 iterations), both (2048, 1723)",
+        [_long_polar_line(8, "exact"), _long_polar_line(32, "exact"), *ldpc],
+        DECADES,
+        "a list of 32 matches the LDPC code.",
     )
 
 
@@ -167,10 +158,9 @@ def wifi_study() -> Study:
             Line(f"{rate}, LDPC, 10 flooding", flooding, f"C{i}", "-", "s"),
             Line(f"{rate}, LDPC, 5 layered", layered, f"C{i}", "-.", "^"),
         ]
-    title = "Polar (n = 1024, CRC-8, L = 2) against 802.11n LDPC (n = 1944, offset min-sum)"
     return Study(
-        "The rates of 802.11n",
-        [Plot("ldpc-802.11n.png", title, lines)],
+        "Polar (n = 1024, CRC-8, L = 2) against 802.11n LDPC (n = 1944, offset min-sum)",
+        lines,
         (1e-1, 1e-2, 2e-3, 1e-4),
         "the polar codes stay within 0.1 dB of the LDPC codes with 10 flooding iterations, and "
         "at all rates but 2/3 are better down to 2e-3. Five layered iterations are slightly worse "

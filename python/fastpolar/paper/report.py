@@ -12,10 +12,10 @@ from ..doctor.checks import cpu_name
 from ..simulation import simulate
 from ..simulation.channel import MAX_COUNT
 from ..simulation.plot import check_plot_path
-from .error_rates import Study, crc_study, long_code_study, wifi_study
+from .error_rates import Study, crc_study, ethernet_study, spc_study, wifi_study
 from .speed import speed_tables
 
-STUDIES = {"crc": crc_study, "2048": long_code_study, "802.11n": wifi_study}
+STUDIES = {"crc": crc_study, "spc": spc_study, "802.3an": ethernet_study, "802.11n": wifi_study}
 PARTS = (*STUDIES, "speed")
 
 
@@ -40,9 +40,9 @@ def _error_rates(study: Study, results: Path, max_frames: int, workers: dict[str
         progress=True,
         **workers,
     )
-    study.draw(points, results.parent)
-    pictures = [f"![{plot.title}]({plot.name})\n" for plot in study.plots]
-    return "\n".join([study.table(points).markdown(), *pictures])
+    picture = results.with_suffix(".png")
+    study.draw(points, picture)
+    return f"{study.table(points).markdown()}\n![{study.title}]({picture.name})\n"
 
 
 def _speed(rounds: int) -> str:

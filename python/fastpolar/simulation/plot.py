@@ -74,12 +74,14 @@ def plot_results(
     *,
     title: str | None = None,
     ber: bool = True,
+    bound: bool = True,
     styles: Mapping[tuple[str, str], Mapping[str, Any]] | None = None,
 ) -> None:
     """Draws frame error rates with their 95% intervals and the normal approximation.
 
     Args:
         ber: Whether to draw the bit error rates beside them.
+        bound: Whether to draw the normal approximation.
         styles: Matplotlib's line properties, such as `label` and `color`, by `Curve.key`.
     """
     check_plot_path(path)
@@ -108,12 +110,19 @@ def plot_results(
         axes.grid(which="major", alpha=0.4)
         axes.grid(which="minor", alpha=0.12)
     panels[0].set_ylim(least / 2, 1.2)
-    _draw_bounds(panels[0], curves)
+    if bound:
+        _draw_bounds(panels[0], curves)
     figure.suptitle(_literal(textwrap.fill(title or shared, 90)), fontsize=11)
     handles, names = panels[0].get_legend_handles_labels()
     columns = max(1, min(3, (150 if ber else 100) // (max(map(len, names)) + 8)))
     legend = figure.legend(
-        handles, names, loc="lower center", ncol=columns, frameon=False, fontsize=9
+        handles,
+        names,
+        loc="lower center",
+        ncol=columns,
+        frameon=False,
+        handlelength=3.5,
+        fontsize=9,
     )
     # The layout engine of Matplotlib 3.6 leaves no room for a figure's legend.
     share = (0.2 * -(-len(names) // columns) + 0.15) / figure.get_figheight()

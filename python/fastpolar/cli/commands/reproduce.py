@@ -16,9 +16,7 @@ def command(
     out: Annotated[
         Path, typer.Option(help="The folder for the results. A later run goes on from them.")
     ] = Path("fastpolar-paper"),
-    only: Annotated[
-        str | None, typer.Option(help="Some of crc, 2048, 802.11n and speed, split by commas.")
-    ] = None,
+    only: Annotated[str | None, typer.Option(help="Some of crc,spc,802.3an,802.11n,speed.")] = None,
     max_frames: Annotated[
         int | None, typer.Option(help="For a point (quick: 1e6, full: 2e9).", parser=count)
     ] = None,
