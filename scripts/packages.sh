@@ -10,7 +10,7 @@ build_packages=(
 
 test_packages=(
     clang-format clang-tidy git googletest iproute2 libbenchmark-dev libgtest-dev libsimde-dev
-    qemu-user
+    make qemu-user
 )
 if [ "$(uname -m)" = x86_64 ]; then
     test_packages+=(g++-aarch64-linux-gnu)

@@ -146,13 +146,18 @@ def test_odd_item_sizes_bring_no_warning_of_buffers_even_on_a_second_run(capfd, 
     assert ":warning:" not in logged(capfd)
 
 
-def test_the_decoder_is_fed_whole_batches():
-    source = source_of(received(PAPER, payloads(PAPER, 1)))
+def test_the_block_before_the_decoder_has_room_for_whole_batches():
+    class Source(gr.sync_block):
+        def work(self, _inputs, outputs):
+            self.room = len(outputs[0])
+            return -1
+
+    source = Source("source", None, [(np.float32, PAPER.n)])
     decoder = fastpolar.list_crc_decoder(PAPER)
     graph = gr.top_block()
     graph.connect(source, decoder, byte_sink(decoder))
     graph.run()
-    assert source.max_output_buffer(0) >= 64
+    assert source.room >= 32
 
 
 def test_a_limit_on_the_output_buffer_is_kept():
