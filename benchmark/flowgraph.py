@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from fastpolar import Decoder, PolarCode
 
-ROUNDS = 20
-SECONDS = 0.1
+ROUNDS = 9
+SECONDS = 0.25
 PAPER = PolarCode(2048, 1723, "crc32", design_ebn0=4.0)
 # The code, Eb/N0, the list size, and whether it is adaptive.
 CASES = [

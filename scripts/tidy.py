@@ -14,7 +14,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 # Clang lacks GCC's options, and the generated decoders would take minutes and show nothing new.
-LEFT_OUT = re.compile(r" (-mno-vzeroupper|-mtune-ctrl=\S+|-DFASTPOLAR_BUILT_IN)(?= )")
+LEFT_OUT = re.compile(r" (-mno-vzeroupper|\S?-mtune-ctrl=\S+|-DFASTPOLAR_BUILT_IN)(?= )")
 # It only instantiates the templates of int8_decoders.cc again.
 REPEAT = "float32_decoders.cc"
 

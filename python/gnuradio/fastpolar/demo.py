@@ -91,7 +91,7 @@ def recorded_frames(code: PolarCode, ebn0: float, seed: int = 0) -> NDArray[np.f
 
 
 def seconds_per_frame(
-    code: PolarCode, soft: NDArray[np.float32], seconds: float = 0.3, **options: Any
+    code: PolarCode, soft: NDArray[np.float32], seconds: float = 0.25, **options: Any
 ) -> float:
     """Times the decoder block on a loop of recorded frames: making noise is slower than it is."""
     decoder = list_crc_decoder(code, **options)
@@ -101,6 +101,8 @@ def seconds_per_frame(
     graph.connect(source, decoder, sink)
     graph.start()
     try:
+        # The first pass through a new buffer is spent on page faults.
+        time.sleep(seconds)
         first_time, first_count = _next_count(decoder)
         time.sleep(seconds)
         last_time, last_count = _next_count(decoder)
