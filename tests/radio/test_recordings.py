@@ -80,7 +80,7 @@ def test_a_dataset_in_another_file_with_a_header_is_read(tmp_path):
 def test_packets_get_the_times_of_their_captures(tmp_path, offset, first):
     captures = [
         {"sample_start": first, "datetime": "2001-09-09T01:46:40Z"},
-        {"sample_start": first + len(BURSTS[0]), "datetime": "2001-09-09T01:47:40.5Z"},
+        {"sample_start": first + len(BURSTS[0]), "datetime": "2001-09-09 07:17:40.500+05:30"},
     ]
     meta = write_sigmf(tmp_path, captures=captures, offset=offset)
     times = [packet.number("time") for packet in heard(meta)]

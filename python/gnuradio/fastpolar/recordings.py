@@ -1,10 +1,12 @@
 """Samples from SigMF and raw recordings."""
 
+import contextlib
 import json
 import os
 import tarfile
 import warnings
 import zipfile
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -120,13 +122,13 @@ def _open(path: Path, sample_format: str | None) -> Any:
 
 
 def _unix_time(text: str) -> float:
-    try:
-        seconds: float = parse_iso8601_datetime(text).timestamp()
-    except ValueError:
-        seconds = -1
-    if seconds < 0:
-        raise ValueError(f"core:datetime is {text!r}; it must be like 2025-01-31T12:00:00.5Z")
-    return seconds
+    """SigMF allows only the zone Z, but Python's own isoformat() writes an offset."""
+    for parse in (parse_iso8601_datetime, datetime.fromisoformat):
+        with contextlib.suppress(ValueError):
+            moment: datetime = parse(text.replace(" ", "T"))
+            if moment.tzinfo is not None and moment.timestamp() >= 0:
+                return moment.timestamp()
+    raise ValueError(f"core:datetime is {text!r}; it must be like 2025-01-31T12:00:00.5Z")
 
 
 def _start_times(recording: Any) -> list[tuple[int, float]]:
