@@ -1,6 +1,7 @@
-"""The GRC examples that send packets: each is compiled by grcc, and run until packets come."""
+"""The examples that send packets, in GRC and in the manual."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -46,3 +47,9 @@ def test_an_example_prints_packets(request, tmp_path, name):
     run(shutil.which("grcc"), "-o", tmp_path, EXAMPLES / f"{name}.grc")
     (tmp_path / "driver.py").write_text(DRIVER)
     assert "snr_db" in run(tmp_path / "driver.py", name)
+
+
+@pytest.mark.parametrize("index", [0, 1])
+def test_the_manuals_examples_run(index):
+    page = (EXAMPLES.parent / "docs" / "radio.md").read_text()
+    exec(re.findall(r"^```python\n(.*?)^```", page, re.M | re.S)[index], {})
