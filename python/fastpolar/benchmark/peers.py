@@ -29,7 +29,7 @@ def _aff3ct_options(case: Case, bits: int) -> dict[str, object]:
         "-M": case.ebn0_db,
         "-t": 1,
         "-e": 1000000,
-        "-n": max(frames, 16),
+        "-n": max(frames, 32),
         "--dec-type": "SC" if list_size == 1 else "ASCL" if case.is_adaptive else "SCL",
         "--dec-simd": "INTRA",
     }

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
 
-from rich import box
 from rich.table import Table
 
 from .._core import version
@@ -23,13 +22,20 @@ def _figure(value: float | None) -> str:
 
 
 def as_table(timings: Sequence[Timing]) -> Table:
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
-    table.add_column(timings[0].case, min_width=24)
-    for heading in ("mean µs", "median", "99%", "worst", "Mb/s", "FER", "time ÷ first"):
-        table.add_column(heading, justify="right", min_width=5)
+    table = Table(
+        title=f"\n{timings[0].case}",
+        title_justify="left",
+        title_style="bold",
+        box=None,
+        pad_edge=False,
+        collapse_padding=True,
+    )
+    table.add_column(min_width=23)
+    for heading in ("mean", "median", "99%", "worst", "Mb/s", "FER", "ratio"):
+        table.add_column(heading, justify="right", min_width=6)
     for row in timings:
         figures = (row.mean_us, row.median_us, row.p99_us, row.worst_us, row.mbps)
-        fer = "" if row.frame_errors is None else f"{row.frame_errors / row.frames:.1e}"
+        fer = "" if row.frame_errors is None else f"{row.frame_errors / row.frames:.2g}"
         ratio = _figure(row.mean_us / timings[0].mean_us)
         table.add_row(row.coder, *map(_figure, figures), fer, ratio)
     return table

@@ -78,7 +78,9 @@ def command(
 
     console = Console(highlight=False, quiet=json)
     title = f"{cpu_name()}, {isa}"
-    console.print(title, markup=False)
+    console.print(
+        f"{title}\nTimes are in µs a frame; a ratio is to the first row's mean.", markup=False
+    )
     results = []
     for race in races:
         results.append(time_in_turn(*race, rounds))
