@@ -1,0 +1,79 @@
+#!/bin/bash
+# Runs the core's tests where this machine's own build cannot: on other CPUs, and under sanitizers.
+# Usage: check-portability.sh [old_x86|neon|address|thread|vbmi|fuzz]...
+# CI runs the first two, which are the default; the others take longer to build than it has.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+# Builds the core's tests into build-$1, with the CMake options that follow.
+build() {
+    local folder=build-$1
+    shift
+    cmake -B "$folder" -G Ninja --log-level=WARNING -DFASTPOLAR_PYTHON=OFF -DFASTPOLAR_BUILT_IN=OFF \
+        -DFASTPOLAR_TESTS=ON -DFASTPOLAR_GTEST_SOURCE=/usr/src/googletest/googletest \
+        -DCMAKE_BUILD_TYPE=None "$@" >/dev/null
+    cmake --build "$folder" --target core_tests --parallel "$(nproc)" -- --quiet
+}
+
+run() {
+    SCENARIOS=${SCENARIOS:-200} "$@" --gtest_brief=1
+}
+
+is_x86() { [ "$(uname -m)" = x86_64 ]; }
+
+native_isa() {
+    if ! is_x86; then echo neon; elif grep -qw avx2 /proc/cpuinfo; then echo avx2; else echo sse4; fi
+}
+
+check_neon() {
+    is_x86 || return 0 # There the ordinary tests run on NEON.
+    build neon -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 \
+        -DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ -DCMAKE_CXX_FLAGS=-O1
+    EXPECTED_ISA=neon run qemu-aarch64 -L /usr/aarch64-linux-gnu build-neon/tests/core/core_tests
+}
+
+# The ordinary build, with every back end in it, on CPUs that lack them.
+check_old_x86() {
+    is_x86 || return 0
+    local tests=${BUILD:-build-venv}/tests/core/core_tests
+    EXPECTED_ISA=generic SCENARIOS=20 run qemu-x86_64 -cpu qemu64,-pni "$tests"
+    EXPECTED_ISA=sse4 SCENARIOS=20 run qemu-x86_64 -cpu Nehalem "$tests"
+    # Zen 2 takes the kernels that avoid pext and pdep.
+    EXPECTED_ISA=avx2 SCENARIOS=50 run qemu-x86_64 -cpu EPYC-Rome,check=off "$tests"
+}
+
+check_address() {
+    build address -DFASTPOLAR_ISAS="$(native_isa)" \
+        -DCMAKE_CXX_FLAGS="-O1 -fsanitize=address,undefined -fno-sanitize-recover=all"
+    run build-address/tests/core/core_tests
+}
+
+check_thread() {
+    build thread -DFASTPOLAR_ISAS= -DCMAKE_CXX_FLAGS=-fsanitize=thread
+    # Older ThreadSanitizers cannot start under the address randomisation of newer kernels.
+    run setarch -R build-thread/tests/core/core_tests --gtest_filter='Threads.*'
+}
+
+# Needs libsimde-dev, and a CPU with AVX-512BW.
+check_vbmi() {
+    build vbmi -DFASTPOLAR_ISAS="avx2;avx512;avx512vbmi" -DFASTPOLAR_VBMI_FLAG= \
+        -DCMAKE_CXX_FLAGS="-O1 -include $PWD/tests/core/emulated_vbmi.h"
+    EXPECTED_ISA=avx512 run build-vbmi/tests/core/core_tests
+}
+
+# Needs clang and its sanitizer libraries.
+check_fuzz() {
+    build fuzz -DFASTPOLAR_ISAS="$(native_isa)" -DCMAKE_CXX_COMPILER=clang++ \
+        -DCMAKE_CXX_FLAGS="-O1 -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all"
+    cmake --build build-fuzz --target fuzz_decoder
+    build-fuzz/tests/core/fuzz_decoder -max_len=96 -len_control=0 -artifact_prefix=build-fuzz/ \
+        -max_total_time="${FUZZ_SECONDS:-300}" -verbosity=0 -print_final_stats=1
+}
+
+checks=("$@")
+[ $# -gt 0 ] || checks=(old_x86 neon)
+for check in "${checks[@]}"; do
+    start=$SECONDS
+    "check_$check"
+    echo "$check: done in $((SECONDS - start)) s"
+done
