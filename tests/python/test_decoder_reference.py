@@ -64,7 +64,7 @@ def test_default_ladder_loses_nothing_with_a_short_crc():
     assert two_stages > 1.3 * fixed
 
 
-@pytest.mark.parametrize("isa", fastpolar.available_isas()[1:])
+@pytest.mark.parametrize("isa", sorted({*fastpolar.available_isas()} - {"generic", "sse4"}))
 @pytest.mark.parametrize(
     ("code", "nodes", "list_sizes"),
     [

@@ -4,7 +4,14 @@
 
 #include "kernels/vector/target.h"
 
+// GCC 12 warns of its own way to spell a register whose contents do not matter.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
 #include <immintrin.h>
+#pragma GCC diagnostic pop
 
 namespace fastpolar::kernels::FASTPOLAR_TARGET::isa {
 

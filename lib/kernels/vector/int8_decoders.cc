@@ -3,6 +3,11 @@
 #include "kernels/vector/engine.h"
 #include "kernels/vector/tables.h"
 
+// Few CPUs stop at SSE4, and its built-in decoders would take a tenth of the whole build.
+#if FASTPOLAR_WIDTH == 16 && defined(__x86_64__)
+#undef FASTPOLAR_BUILT_IN
+#endif
+
 #ifdef FASTPOLAR_BUILT_IN
 #include "built_in.h"
 #endif

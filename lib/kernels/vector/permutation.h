@@ -77,7 +77,7 @@ private:
     }
 
     FASTPOLAR_INLINE Chunk gather_tables(const Chunk& x) const {
-        const auto fetch = [&](std::ptrdiff_t t) {
+        const auto fetch = [&](std::ptrdiff_t t) FASTPOLAR_INLINE_LAMBDA {
             const char* from = reinterpret_cast<const char*>(&x) + t * table_bytes;
             const Bytes table =
                 table_bytes == width ? load<std::uint8_t>(from) : isa::load_block(from);

@@ -9,6 +9,7 @@
 #include <utility>
 
 #define FASTPOLAR_INLINE inline __attribute__((always_inline))
+#define FASTPOLAR_INLINE_LAMBDA __attribute__((always_inline))
 #define FASTPOLAR_OUTLINE __attribute__((noinline, flatten))
 
 #define FASTPOLAR_QUOTE(name) #name

@@ -267,7 +267,7 @@ private:
     template <int Planes, class Read>
     static FASTPOLAR_INLINE void g_group(Read read, std::ptrdiff_t first, std::ptrdiff_t half,
                                          Chunk bits, Chunk* out) {
-        const auto step = [&](std::ptrdiff_t i) {
+        const auto step = [&](std::ptrdiff_t i) FASTPOLAR_INLINE_LAMBDA {
             out[i] = g_chunk(read(i), read(half + i), bits);
             bits = each([](R planes) { return planes + planes; }, bits);
         };
@@ -295,7 +295,8 @@ private:
 
     FASTPOLAR_OUTLINE void g_stored(const Chunk* in, std::ptrdiff_t half, const Origin origin) {
         const Mover move(origin);
-        g_groups([&](std::ptrdiff_t i) { return move.in_loop(in[i]); }, half);
+        g_groups([&](std::ptrdiff_t i) FASTPOLAR_INLINE_LAMBDA { return move.in_loop(in[i]); },
+                 half);
     }
 
     FASTPOLAR_OUTLINE void g_shared(const Soft* in, std::ptrdiff_t half) {
