@@ -68,7 +68,7 @@ const std::vector<Isa>& detected() {
     return isas;
 }
 
-const Isa& named(const std::string& name, const char* setting) {
+const Isa& named(std::string_view name, const char* setting) {
     const std::vector<Isa>& isas = detected();
     if (name == "auto") {
         return isas.back();
@@ -80,8 +80,8 @@ const Isa& named(const std::string& name, const char* setting) {
         }
         choices += ", '" + isa.name + "'";
     }
-    throw std::invalid_argument(setting + (" is '" + name) + "'; this CPU and build have " +
-                                choices);
+    throw std::invalid_argument(setting + (" is '" + std::string(name)) +
+                                "'; this CPU and build have " + choices);
 }
 
 } // namespace
@@ -94,7 +94,7 @@ std::vector<std::string> available_isas() {
     return names;
 }
 
-const Isa& find_isa(const std::string& name) {
+const Isa& find_isa(std::string_view name) {
     const char* forced = std::getenv("FASTPOLAR_ISA");
     if (name == "auto" && forced != nullptr && *forced != '\0') {
         return named(forced, "FASTPOLAR_ISA");

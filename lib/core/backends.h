@@ -3,6 +3,7 @@
 #include "kernels/backend.h"
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace fastpolar {
@@ -17,6 +18,6 @@ struct Isa {
 };
 
 /// Takes a name from `available_isas`, or "auto". Throws std::invalid_argument for any other.
-const Isa& find_isa(const std::string& name);
+const Isa& find_isa(std::string_view name);
 
 } // namespace fastpolar
