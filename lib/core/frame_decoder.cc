@@ -9,6 +9,16 @@ namespace {
 
 using kernels::batch_frames;
 
+/// Smaller inputs tend to be in the L2 cache already, and prefetching them only costs time.
+constexpr std::size_t near_cache_bytes = 1 << 20;
+
+template <class T>
+__attribute__((always_inline)) inline void prefetch(const T* values, std::size_t count) {
+    for (std::size_t i = 0; i < count; i += kernels::alignment / sizeof(T)) {
+        __builtin_prefetch(values + i, 0, 2);
+    }
+}
+
 bool leads_enough(const Rung& rung, float lead, float nats_per_unit) {
     return !rung.least_lead || lead * nats_per_unit >= *rung.least_lead;
 }
@@ -190,7 +200,8 @@ void FrameDecoder::write(Verdict verdict, Word* payload, std::size_t frame,
 }
 
 template <class T>
-void FrameDecoder::decode_batch(const T* soft, std::size_t first, const DecoderOutput& output) {
+void FrameDecoder::decode_batch(const T* soft, std::size_t first, bool fetches_next,
+                                const DecoderOutput& output) {
     const Rung& rung = *ladder_.batch;
     const bool is_last_rung = ladder_.rungs.size() == 1;
     std::array<float, batch_frames> nats_per_unit{};
@@ -201,9 +212,13 @@ void FrameDecoder::decode_batch(const T* soft, std::size_t first, const DecoderO
     run(rung);
     // Later rungs use the same scratch, so every lane is read out before any of them runs.
     std::array<bool, batch_frames> is_done{};
+    const std::size_t half = fetches_next ? sent_bits_ / 2 : 0;
     for (int lane = 0; lane < batch_frames; ++lane) {
+        const T* next = soft + (fetches_next ? first + batch_frames + lane : 0) * sent_bits_;
+        prefetch(next, half);
         if (nats_per_unit[lane] != 0 && leads_enough(rung, margins_[lane], nats_per_unit[lane])) {
             const bool passed = passes(rung, lane);
+            prefetch(next + half, half);
             is_done[lane] = passed || (is_last_rung && !retries_turned_);
             if (is_done[lane]) {
                 write({passed, 1}, message_.data(), first + lane, output);
@@ -222,8 +237,9 @@ void FrameDecoder::decode_batch(const T* soft, std::size_t first, const DecoderO
 template <class T>
 void FrameDecoder::decode(const T* soft, std::size_t first, std::size_t last,
                           const DecoderOutput& output) {
+    const bool is_far = (last - first) * sent_bits_ * sizeof(T) > near_cache_bytes;
     for (; ladder_.batch && first + batch_frames <= last; first += batch_frames) {
-        decode_batch(soft, first, output);
+        decode_batch(soft, first, is_far && first + batch_frames + batch_frames <= last, output);
     }
     for (; first < last; ++first) {
         const T* received = soft + first * sent_bits_;

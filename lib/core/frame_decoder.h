@@ -23,7 +23,8 @@ private:
     };
 
     template <class T>
-    void decode_batch(const T* soft, std::size_t first, const DecoderOutput& output);
+    void decode_batch(const T* soft, std::size_t first, bool fetches_next,
+                      const DecoderOutput& output);
     template <class T>
     Verdict decode_segments(const T* received);
     /// These leave the answer in `message_`.
