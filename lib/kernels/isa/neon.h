@@ -46,7 +46,7 @@ FASTPOLAR_INLINE std::uint64_t top_bits(Bytes x) {
 }
 
 FASTPOLAR_INLINE bool any(Bytes mask) { return vmaxvq_u32(as<uint32x4_t>(mask)) != 0; }
-FASTPOLAR_INLINE bool all(Bytes mask) { return vminvq_u32(as<uint32x4_t>(mask)) != 0; }
+FASTPOLAR_INLINE bool all(Bytes mask) { return vminvq_u8(raw(mask)) != 0; }
 
 FASTPOLAR_INLINE Bytes shift_in(Bytes bits, Bytes mask) {
     return as<Bytes>(vsriq_n_u8(raw(mask), raw(bits), 1));
