@@ -41,3 +41,10 @@ def test_errors_are_counted_from_the_payloads_and_repeat_with_the_seed():
 def test_without_gnuradio_the_demo_says_so(monkeypatch):
     monkeypatch.setitem(sys.modules, "gnuradio.fastpolar.demo", None)
     assert "fastpolar doctor" in str(demo().exception)
+
+
+@pytest.mark.parametrize(("n", "k"), [(101, 40), (600, 400)])
+def test_every_frame_arrives_whatever_the_length(n, k):
+    result = demo("--n", str(n), "--k", str(k), "--ebn0", "9", "--frames", "51")
+    assert result.exit_code == 0
+    assert ["9.00", "51", "0"] in [line.split()[:3] for line in result.output.splitlines()]

@@ -59,33 +59,35 @@ class NoisyLink(gr.top_block):
         sigma = math.sqrt(1 / (2 * code.rate * 10 ** (ebn0 / 10)))
         self.decoder = list_crc_decoder(code, packed=True, **options)
         self.errors = ErrorCounter(code.k)
-        self.channel = blocks.add_ff()
+        # Blocks on VOLK hold back the last few samples of a stream, so the count is taken after them.
+        self.received = blocks.head(gr.sizeof_float * code.n, frames)
+        channel = blocks.add_ff()
 
         payloads = blocks.stream_to_vector(gr.sizeof_char, payload_bytes)
         # GNU Radio takes a seed of 0 to mean the time of day.
         self.connect(
             analog.random_uniform_source_b(0, 256, 2 * seed + 1),
-            blocks.head(gr.sizeof_char, frames * payload_bytes),
             payloads,
             polar_encoder(code, packed=True),
             blocks.vector_to_stream(gr.sizeof_char, code.n),
             blocks.char_to_float(1, 0.5),
             blocks.add_const_ff(-1),
-            self.channel,
+            channel,
             blocks.stream_to_vector(gr.sizeof_float, code.n),
+            self.received,
             self.decoder,
             (self.errors, 1),
         )
         noise = analog.noise_source_f(analog.GR_GAUSSIAN, sigma, 2 * seed + 2)
-        self.connect(noise, (self.channel, 1))
+        self.connect(noise, (channel, 1))
         self.connect(payloads, (self.errors, 0))
 
 
 def recorded_frames(code: PolarCode, ebn0: float, seed: int = 0) -> NDArray[np.float32]:
     """Soft values as the link's decoder gets them."""
     link = NoisyLink(code, ebn0, RECORDED_VALUES // code.n, seed, list_size=1)
-    recording = blocks.vector_sink_f()
-    link.connect(link.channel, recording)
+    recording = blocks.vector_sink_f(code.n)
+    link.connect(link.received, recording)
     link.run()
     return np.array(recording.data(), np.float32).reshape(-1, code.n)
 

@@ -8,6 +8,7 @@ import typer
 from ...code import PolarCode
 from ...decoder import Decoder
 from ..option_groups import decoder_options, optional_code, with_group
+from ..radio_options import needing_blocks
 
 PAPER_POINTS = (3.0, 3.5, 4.0)
 OTHER_POINTS = (1.0, 2.0, 3.0, 4.0)
@@ -30,12 +31,8 @@ def command(
 
     The code is the paper's (2048, 1723) with CRC-32, unless you give another.
     """
-    try:
+    with needing_blocks("the demo"):
         from gnuradio.fastpolar.demo import NoisyLink, recorded_frames, seconds_per_frame
-    except ImportError as error:
-        raise OSError(
-            f"the demo needs the GNU Radio blocks ({error}); `fastpolar doctor` gives the fix"
-        ) from error
 
     points = ebn0 or (OTHER_POINTS if code else PAPER_POINTS)
     for point in points:
