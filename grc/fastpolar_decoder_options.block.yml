@@ -44,8 +44,8 @@ parameters:
   label: Instruction Set
   dtype: raw
   default: "'auto'"
-  options: ["'auto'", "'generic'", "'sse4'", "'avx2'", "'avx512'", "'avx512vbmi'", "'neon'"]
-  option_labels: [The best, Generic, SSE4, AVX2, AVX-512, AVX-512 VBMI, NEON]
+  options: ["'auto'", "'generic'", "'sse4'", "'avx2'", "'avx512'", "'neon'"]
+  option_labels: [The best, Generic, SSE4, AVX2, AVX-512, NEON]
   hide: part
 
 value: >-

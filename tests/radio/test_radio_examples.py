@@ -19,6 +19,9 @@ from PyQt5 import Qt
 app = Qt.QApplication([])
 graph = getattr(importlib.import_module(sys.argv[1]), sys.argv[1])()
 graph.start()
+for setter in ("set_ebn0", "set_offset"):
+    if hasattr(graph, setter):
+        getattr(graph, setter)(10)
 while graph.receiver.packets() < 3:
     app.processEvents()
     time.sleep(0.01)
