@@ -18,8 +18,8 @@ parameters:
   label: Samples/Symbol
   dtype: int
   default: '4'
-- id: nodes
-  label: Nodes
+- id: sensors
+  label: Sensors
   dtype: int
   default: '8'
 - id: sample_rate
@@ -40,12 +40,12 @@ asserts:
 - ${ 'Code must be the ID of a Polar Code block' and isinstance(code, fastpolar.PolarCode) }
 - ${ 'Modulation must be bpsk or qpsk' and modulation.lower() in ('bpsk', 'qpsk') }
 - ${ 'Samples/Symbol must be from 2 to 256' and 2 <= sps <= 256 }
-- ${ 'Nodes must be from 1 to 65535' and 1 <= nodes <= 65535 }
+- ${ 'Sensors must be from 1 to 65535' and 1 <= sensors <= 65535 }
 - ${ 'Sample Rate must be above 0' and sample_rate > 0 }
 
 templates:
   imports: from gnuradio import fastpolar
-  make: fastpolar.simulated_network(${code}, ${modulation}, ${sps}, nodes=${nodes}, sample_rate=${sample_rate}, seed=${seed})
+  make: fastpolar.simulated_network(${code}, ${modulation}, ${sps}, sensors=${sensors}, sample_rate=${sample_rate}, seed=${seed})
 
 documentation: |-
   What a base station's antenna would hear, in real time: noise, and nodes that take turns to send a packet. Use it in place of a radio, in front of a Polar Packet Receiver.

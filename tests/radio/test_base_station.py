@@ -39,7 +39,7 @@ def test_losses_are_counted_by_sequence_number(sequences, lost, restarts):
 
 
 def test_the_simulated_nodes_lie_at_different_ranges():
-    network = fastpolar.simulated_network(CODE, nodes=4, throttle=False)
+    network = fastpolar.simulated_network(CODE, sensors=4, throttle=False)
     station, stop, snrs = BaseStation(network, CODE), threading.Event(), {}
     for packet in station.packets(stop):
         node, sequence = ADDRESS.unpack_from(packet.payload)

@@ -125,6 +125,10 @@ def optional_code(**options: Any) -> PolarCode | None:
 optional_code.__signature__ = inspect.signature(CodeOptions)  # type: ignore[attr-defined]
 
 
+def code_or_default(code: PolarCode | None) -> PolarCode:
+    return code or PolarCode(1024, 512)
+
+
 def _adaptive(text: str) -> bool | list[int]:
     if text in ("on", "off"):
         return text == "on"

@@ -9,8 +9,6 @@ from typing import Annotated, Any, TextIO
 
 import typer
 
-from ..code import PolarCode
-
 
 def _waveform(text: str) -> Any:
     return typer.Option(help=text, rich_help_panel="Waveform")
@@ -21,10 +19,6 @@ class Waveform:
     modulation: Annotated[str, _waveform("bpsk or qpsk.")] = "bpsk"
     sps: Annotated[int, _waveform("Samples a symbol.")] = 4
     list_size: Annotated[int, _waveform("The decoder's: a power of two from 1 to 256.")] = 8
-
-
-def code_or_default(code: PolarCode | None) -> PolarCode:
-    return code or PolarCode(1024, 512)
 
 
 @contextlib.contextmanager

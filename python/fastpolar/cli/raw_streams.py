@@ -13,8 +13,6 @@ import numpy as np
 import typer
 from numpy.typing import NDArray
 
-from ..code import PolarCode
-
 CHUNK_BYTES = 1 << 20
 STANDARD = Path("-")
 
@@ -58,10 +56,6 @@ PayloadsOption = Annotated[
         "frame starts on a byte, as with the blocks' packed=True."
     ),
 ]
-
-
-def default_code() -> PolarCode:
-    return PolarCode(1024, 512)
 
 
 @contextmanager

@@ -34,7 +34,7 @@ class simulated_network(gr.sync_block):
         code: The nodes' code.
         modulation: "bpsk" or "qpsk".
         sps: Samples a symbol.
-        nodes: How many there are.
+        sensors: How many nodes there are.
         sample_rate: Samples a second.
         throttle: Whether to run in real time, or as fast as possible.
         seed: Of the offsets, the readings and the noise.
@@ -46,7 +46,7 @@ class simulated_network(gr.sync_block):
         modulation: str = "bpsk",
         sps: int = 4,
         *,
-        nodes: int = 8,
+        sensors: int = 8,
         sample_rate: float = 1e6,
         throttle: bool = True,
         seed: int = 0,
@@ -57,7 +57,7 @@ class simulated_network(gr.sync_block):
         self._rate = checked_rate(sample_rate)
         self._throttle = flag("throttle", throttle)
         self._rng = np.random.default_rng(whole_number("seed", seed, 0, 2**63))
-        count = whole_number("nodes", nodes, 1, SEQUENCE_MODULUS - 1)
+        count = whole_number("sensors", sensors, 1, SEQUENCE_MODULUS - 1)
         bits = code.rate * (2 if modulation.lower() == "qpsk" else 1)
         farthest = max(FARTHEST_EBN0_DB + 10 * math.log10(bits), LOWEST_SNR_DB)
         nearest = farthest + NEAREST_EBN0_DB - FARTHEST_EBN0_DB

@@ -14,7 +14,6 @@ from fastpolar.options import native_options
 
 from . import _blocks, _radio
 
-MAX_PAYLOAD_BYTES = 1500
 MAX_SPS = 256
 MODULATIONS = {"bpsk": _radio.Modulation.bpsk, "qpsk": _radio.Modulation.qpsk}
 

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ...code import PolarCode
-from ..option_groups import decoder_options, optional_code, with_group
-from ..radio_options import Waveform, code_or_default, needing_blocks
+from ..option_groups import code_or_default, decoder_options, optional_code, with_group
+from ..radio_options import Waveform, needing_blocks
 from ..record_outlets import Outlet, json_lines, zmq_address, zmq_publisher
 
 if TYPE_CHECKING:
@@ -74,7 +74,7 @@ class Source:
         if self.freq is None:
             count = 8 if self.sensors is None else self.sensors
             network = simulated_network(
-                code, waveform.modulation, waveform.sps, nodes=count, sample_rate=rate
+                code, waveform.modulation, waveform.sps, sensors=count, sample_rate=rate
             )
             return network, rate, "a simulated network"
         tuning = radios.Tuning(self.freq, rate, self.gain, self.antenna)
@@ -132,7 +132,11 @@ def command(
     source: Source,
     output: Annotated[
         Path | None,
-        typer.Option(help="Append JSON Lines to this file. - is stdout, the default in a pipe."),
+        typer.Option(
+            "--out",
+            "--output",
+            help="Append JSON Lines to this file. - is stdout, the default in a pipe.",
+        ),
     ] = None,
     zmq: Annotated[
         str | None,

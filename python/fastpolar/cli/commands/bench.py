@@ -12,6 +12,7 @@ from ...benchmark.cases import FIXED, SUITES, Case, paper_code
 from ...code import PolarCode
 from ...decoder import Decoder
 from ..option_groups import decoder_options, optional_code, with_group
+from ..spelling import whole_numbers
 
 
 def _cases(
@@ -38,7 +39,8 @@ def command(
         str | None, typer.Option(help="paper (default), istc (twelve short codes) or lengths.")
     ] = None,
     list_size: Annotated[
-        list[int] | None, typer.Option(help="Repeat for several.", show_default="1, 8 and 32")
+        list[str] | None,
+        typer.Option(help="One, or several as 2,8.", metavar="L", show_default="1, 8 and 32"),
     ] = None,
     ebn0: Annotated[float | None, typer.Option(help="Eb/N0 in dB.")] = None,
     threads: Annotated[int, typer.Option(min=1, help="Also time this many threads.")] = 1,
@@ -62,7 +64,9 @@ def command(
     for path in filter(None, (out, plot)):
         if not path.absolute().parent.is_dir():
             raise ValueError(f"cannot write {path}: its folder does not exist")
-    chosen = _cases(suite, code, list_size or [], ebn0)
+    chosen = _cases(
+        suite, code, whole_numbers("--list-size", *list_size) if list_size else [], ebn0
+    )
     cases = {c.name: c for c in (replace(c, options={**decoder, **c.options}) for c in chosen)}
     isa = Decoder(chosen[0].code, **decoder).isa
     races = []

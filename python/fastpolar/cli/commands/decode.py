@@ -11,7 +11,7 @@ from ...arguments import one_of
 from ...code import PolarCode
 from ...decoder import Decoder
 from .. import raw_streams as raw
-from ..option_groups import decoder_options, optional_code, with_group
+from ..option_groups import code_or_default, decoder_options, optional_code, with_group
 
 LISTED_FAILURES = 10
 
@@ -72,7 +72,7 @@ def command(
     Every frame is written; the exit status is 1 if one failed its CRC or was cut short.
     The code is (1024, 512) with CRC-16, unless you give another.
     """
-    code = code or raw.default_code()
+    code = code_or_default(code)
     signs: dict[str, int | str] = {"1": 1, "0": 0, "auto": "auto"}
     sign = one_of("--positive", positive, signs)
     decoder = Decoder(code, list_size, positive=sign, threads=threads, **options)

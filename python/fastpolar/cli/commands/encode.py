@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from ...code import PolarCode
 from ...encoder import Encoder
 from .. import raw_streams as raw
-from ..option_groups import optional_code, with_group
+from ..option_groups import code_or_default, optional_code, with_group
 
 
 @with_group("code", optional_code)
@@ -23,7 +23,7 @@ def command(
 
     Zeros fill the last frame. The code is (1024, 512) with CRC-16, unless you give another.
     """
-    code = code or raw.default_code()
+    code = code_or_default(code)
     encoder = Encoder(code)
     packed = payload is raw.Payloads.PACKED
     size = (code.k + 7) // 8 if packed else code.k

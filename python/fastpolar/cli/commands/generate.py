@@ -13,6 +13,7 @@ from ...generator.cache import cache_folder
 from ...generator.libraries import provide, wanted_libraries
 from ...options import native_options
 from ..option_groups import decoder_options, optional_code, with_group
+from ..spelling import whole_numbers
 
 
 def _compile(code: PolarCode, list_sizes: list[int], decoder: dict[str, Any]) -> None:
@@ -38,7 +39,8 @@ def command(
     code: PolarCode | None,
     decoder: dict[str, Any],
     list_size: Annotated[
-        list[int] | None, typer.Option(help="Repeat for several.", show_default="8 and 32")
+        list[str] | None,
+        typer.Option(help="One, or several as 2,8.", metavar="L", show_default="8 and 32"),
     ] = None,
     c_encoder: Annotated[
         Path | None, typer.Option(help="Write the encoder to this C99 file, and compile nothing.")
@@ -49,7 +51,7 @@ def command(
     if code is None:
         raise ValueError("give the code as --n and --k, or as --code FILE")
     if c_encoder is None:
-        _compile(code, list_size or [8, 32], decoder)
+        _compile(code, whole_numbers("--list-size", *list_size or ["8,32"]), decoder)
         return
     c_encoder.write_text(c_encoder_source(code, c_name))
     print(f"Wrote the encoder of {code} to {c_encoder}")

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ...code import PolarCode
-from ..option_groups import decoder_options, optional_code, with_group
-from ..radio_options import Waveform, code_or_default, needing_blocks, reserve_stdout
+from ..option_groups import code_or_default, decoder_options, optional_code, with_group
+from ..radio_options import Waveform, needing_blocks, reserve_stdout
 
 if TYPE_CHECKING:
     from gnuradio.fastpolar.loopback import Result

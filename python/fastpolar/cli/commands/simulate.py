@@ -11,6 +11,7 @@ import typer
 
 from ...code import PolarCode
 from ..option_groups import decoder_options, optional_code, with_group
+from ..spelling import count, items, whole_numbers
 
 if TYPE_CHECKING:
     from ...ldpc import LdpcCode
@@ -24,20 +25,6 @@ SchedulerOption = Annotated[
 
 def _in(panel: str, text: str, *flags: str, **settings: Any) -> Any:
     return typer.Option(*flags, help=text, rich_help_panel=panel, **settings)
-
-
-def _items(*texts: str) -> list[str]:
-    return [item for text in texts for item in text.replace(",", " ").split()] or [""]
-
-
-def count(text: str) -> int:
-    """Takes 1000000, 1,000,000 and 1e6."""
-    digits = str(text).replace(",", "")
-    if re.fullmatch(r"\d+(\.\d+)?[eE]\+?\d\d?", digits) and float(digits) % 1 == 0:
-        return int(float(digits))
-    if not re.fullmatch(r"\d+(_\d+)*|\d{1,3}(,\d{3})+", str(text)):
-        raise typer.BadParameter(f"{text!r} is no count, such as 500 or 1e7")
-    return int(digits)
 
 
 def _polar_codes(**options: Any) -> list[PolarCode]:
@@ -91,18 +78,12 @@ def _ldpc_decoders(
     early_stop: Annotated[bool, _in("LDPC", "End a frame once all its checks hold.")] = True,
 ) -> dict[str, list[Any]]:
     return {
-        "iterations": _whole_numbers("--iterations", iterations),
-        "schedule": _items(schedule),
+        "iterations": whole_numbers("--iterations", iterations),
+        "schedule": items(schedule),
         "scale": [scale],
         "offset": [offset],
         "early_stop": [early_stop],
     }
-
-
-def _whole_numbers(flag: str, *texts: str) -> list[int]:
-    if not all(item.isdecimal() for item in _items(*texts)):
-        raise ValueError(f"{flag} is {','.join(texts)!r}; it must be a number or a list, as 2,8,32")
-    return [int(item) for item in _items(*texts)]
 
 
 @with_group("ldpc_decoders", _ldpc_decoders)
@@ -135,7 +116,12 @@ def command(
     ] = None,
     plot: Annotated[Path | None, typer.Option(help="A .png, .svg or .pdf file to draw.")] = None,
     polar: Annotated[
-        list[str] | None, _in("Code", "Another polar code. Repeatable.", metavar="N,K[,CRC[,DB]]")
+        list[str] | None,
+        _in(
+            "Code",
+            "Another polar code, which the options above do not touch. Repeatable.",
+            metavar="N,K[,CRC[,DB]]",
+        ),
     ] = None,
     uncoded: Annotated[bool, _in("Code", "Add frames of 1000 uncoded bits.", "--uncoded")] = False,
     list_size: Annotated[
@@ -157,13 +143,17 @@ def command(
     """
     from ...simulation import Uncoded, simulate
 
-    common = {"precision": _items(decoder["precision"]), "isa": [decoder["isa"]]}
+    if not ldpc and ldpc_decoders != _ldpc_decoders():
+        raise ValueError(
+            "--iterations, --schedule, --scale, --offset and --no-early-stop need --ldpc"
+        )
+    common = {"precision": items(decoder["precision"]), "isa": [decoder["isa"]]}
     curves = [
         *_crossed(
             [*codes, *map(_spelt_polar_code, polar or [])],
-            list_size=_whole_numbers("--list-size", *list_size or ["8"]),
+            list_size=whole_numbers("--list-size", *list_size or ["8"]),
             adaptive=[decoder["adaptive"]],
-            nodes=_items(decoder["nodes"]),
+            nodes=items(decoder["nodes"]),
             **common,
         ),
         *_crossed([_ldpc_code(text) for text in ldpc or []], **ldpc_decoders, **common),
