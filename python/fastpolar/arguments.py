@@ -1,9 +1,8 @@
 """Checks of users' arguments. Each refusal names the value and what would be valid."""
 
-import math
 import numbers
 from collections.abc import Mapping
-from typing import Any, TypeVar
+from typing import Any, SupportsInt, TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,7 +14,7 @@ def whole_number(name: str, value: object, least: int, most: int) -> int:
     """Takes 1024.0 and NumPy's integers too, since GRC makes both."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real) or value % 1 != 0:
         raise ValueError(f"{name} is {value!r}; it must be a whole number")
-    number = math.floor(value)
+    number = int(cast(SupportsInt, value))
     if not least <= number <= most:
         raise ValueError(f"{name} is {number}; it must be from {least} to {most}")
     return number

@@ -23,6 +23,8 @@ class Encoder:
         With `packed`, a payload is ceil(k / 8) bytes, the first bit on top.
         """
         k = self.code.k
+        if isinstance(bits, bytes):
+            bits = np.frombuffer(bits, np.uint8)
         if packed:
             given = frames_of("the packed payloads", bits, (k + 7) // 8)
         else:

@@ -42,8 +42,14 @@ def native_options(
     positive: int | str = 1,
     threads: int = 1,
     unroll: bool | str = "auto",
+    **unknown: object,
 ) -> _core.DecoderOptions:
     """Takes the arguments of `Decoder`, and gives what the C++ decoder and blocks take."""
+    if unknown:
+        raise ValueError(
+            f"{next(iter(unknown))!r} is no option; the decoder takes list_size, adaptive, "
+            "precision, isa, nodes, positive, threads and unroll"
+        )
     options = _core.DecoderOptions()
     options.list_size = whole_number("list_size", list_size, 1, MAX_LIST_SIZE)
     options.stages = _stages(adaptive)

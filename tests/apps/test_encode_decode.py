@@ -47,6 +47,16 @@ def test_the_last_frame_is_filled_and_can_be_cut_again(run):
     assert run("decode", words, "--length", "12")[0] == b"hello, world"
 
 
+def test_a_length_that_is_not_reached_is_an_error(run):
+    written, status, _ = run("decode", run("encode", DATA)[0], "--length", "999")
+    assert written == DATA
+    assert "215 bytes" in status
+
+
+def test_without_a_crc_no_check_is_claimed(run):
+    assert "none was checked" in run("decode", run("encode", DATA)[0], "--crc", "none")[2]
+
+
 def test_nothing_in_is_nothing_out(run):
     assert run("encode", b"")[:2] == run("decode", b"")[:2] == (b"", 0)
 

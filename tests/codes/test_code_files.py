@@ -166,7 +166,7 @@ def test_a_table_of_ranks_is_not_taken_for_an_order(path):
         (joined(MASK), {"list_size": 8}, ": a code file takes no list_size"),
         (f"64\nawgn\n0.5\n{joined(ORDER[:60])}", {}, ", line 1: the length is 64, but 60"),
         ('{"frozen": [0, 1]}', {}, ', line 1: a JSON code file must have "format"'),
-        ('{"format":\n"fastpolar-code",\n}', {}, ", line 3: this is not valid JSON"),
+        ('{"format":\n"fastpolar-code",\n?}', {}, ", line 3: this is not valid JSON"),
         ('{"a":' + "[" * 10**5, {}, ": its JSON is nested too deeply"),
     ],
     ids=lambda value: value[:24] if isinstance(value, str) else None,

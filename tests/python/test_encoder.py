@@ -50,6 +50,7 @@ def test_payloads_of_every_type():
     for same_bits in (bits.tolist(), bits.astype(bool), bits.astype(float), bits.astype(">i4")):
         assert np.array_equal(encoder.encode(same_bits), words)
     assert np.array_equal(encoder.encode(np.packbits(bits, axis=-1), packed=True), words)
+    assert np.array_equal(encoder.encode(bytes(np.packbits(bits[0, 0])), packed=True), words[0, 0])
     assert encoder.encode([]).shape == (0, 64)
 
 

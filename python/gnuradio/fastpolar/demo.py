@@ -59,7 +59,7 @@ class NoisyLink(gr.top_block):
         sigma = math.sqrt(1 / (2 * code.rate * 10 ** (ebn0 / 10)))
         self.decoder = list_crc_decoder(code, packed=True, **options)
         self.errors = ErrorCounter(code.k)
-        # Blocks on VOLK hold back the last few samples of a stream, so the count is taken after them.
+        # Blocks on VOLK hold back the end of a stream, so frames are counted after them.
         self.received = blocks.head(gr.sizeof_float * code.n, frames)
         channel = blocks.add_ff()
 

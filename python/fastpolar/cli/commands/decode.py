@@ -59,8 +59,8 @@ def command(
     samples: raw.SamplesOption = raw.Samples.FLOAT,
     payload: raw.PayloadsOption = raw.Payloads.BYTES,
     length: Annotated[
-        int, typer.Option(min=0, show_default=False, help="Write only this many bytes.")
-    ] = sys.maxsize,
+        int | None, typer.Option(min=0, help="Write this many bytes; fewer is an error.")
+    ] = None,
     list_size: Annotated[int, typer.Option(help="A power of two from 1 to 256.")] = 8,
     positive: Annotated[
         str, typer.Option(help="The bit that a positive value stands for: 1, 0 or auto.")
@@ -80,13 +80,14 @@ def command(
     framer = raw.Framer(frame_bytes)
     octets = raw.Framer(8)
     tally = Tally()
+    room = sys.maxsize if length is None else length
 
     with raw.opened(source, target) as (reader, writer):
 
         def put(data: NDArray[np.uint8]) -> None:
-            nonlocal length
-            raw.write(writer, data[:length])
-            length = max(0, length - data.size)
+            nonlocal room
+            raw.write(writer, data[:room])
+            room = max(0, room - data.size)
 
         for piece in raw.pieces(reader):
             soft = soft_values(framer.frames(piece), samples)
@@ -96,11 +97,14 @@ def command(
             put(np.packbits(octets.frames(data)) if payload is raw.Payloads.BYTES else data)
         put(np.packbits(octets.rest))
 
-    print(f"fastpolar: {tally}", file=sys.stderr)
+    summary = tally if code.crc else f"{tally.frames} frames; without a CRC, none was checked"
+    print(f"fastpolar: {summary}", file=sys.stderr)
     if framer.rest.size:
         raise ValueError(
             f"the input ends {framer.rest.size} bytes into a frame; {code.n} samples of --format "
             f"{samples.value} take {frame_bytes}"
         )
+    if length is not None and room > 0:
+        raise ValueError(f"the input gives {length - room} bytes, and --length is {length}")
     if tally.failures:
         raise typer.Exit(1)

@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from .simulate import SchedulerOption, WorkersOption, count
+from ..spelling import count
+from .simulate import SchedulerOption, WorkersOption
 
 
 def command(

@@ -119,7 +119,7 @@ def command(
         list[str] | None,
         _in(
             "Code",
-            "Another polar code, which the options above do not touch. Repeatable.",
+            "Another polar code; the options above do not touch it. Repeatable.",
             metavar="N,K[,CRC[,DB]]",
         ),
     ] = None,
@@ -144,9 +144,7 @@ def command(
     from ...simulation import Uncoded, simulate
 
     if not ldpc and ldpc_decoders != _ldpc_decoders():
-        raise ValueError(
-            "--iterations, --schedule, --scale, --offset and --no-early-stop need --ldpc"
-        )
+        raise ValueError("--iterations, --schedule, --scale, --offset and so on need --ldpc")
     common = {"precision": items(decoder["precision"]), "isa": [decoder["isa"]]}
     curves = [
         *_crossed(
