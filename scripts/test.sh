@@ -25,9 +25,7 @@ stop_background() {
 set -m
 trap stop_background INT TERM
 start_in_background lint
-if [ -e scripts/check-portability.sh ]; then
-    start_in_background check-portability
-fi
+start_in_background check-portability
 set +m
 
 ctest --test-dir build-venv --output-on-failure --no-tests=error || failed+=(ctest)

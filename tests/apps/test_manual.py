@@ -17,7 +17,7 @@ def examples(page, language):
     return found
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/blocks.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/blocks.md", "docs/python.md"])
 def test_the_python_examples_run(page):
     for example in examples(page, "python"):
         exec(example, {})
