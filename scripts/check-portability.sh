@@ -1,6 +1,6 @@
 #!/bin/bash
 # Runs the core's tests where this machine's own build cannot: on other CPUs, and under sanitizers.
-# Usage: check-portability.sh [old_x86|neon|address|thread|vbmi|fuzz]...
+# Usage: check-portability.sh [old_x86|neon|memory|thread|vbmi]...
 # CI runs the first two, which are the default; the others take longer to build than it has.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -42,15 +42,9 @@ check_old_x86() {
     EXPECTED_ISA=avx2 SCENARIOS=50 run qemu-x86_64 -cpu EPYC-Rome,check=off "$tests"
 }
 
-check_address() {
-    build address -DFASTPOLAR_ISAS="$(native_isa)" \
-        -DCMAKE_CXX_FLAGS="-O1 -fsanitize=address,undefined -fno-sanitize-recover=all"
-    run build-address/tests/core/core_tests
-}
-
 check_thread() {
     build thread -DFASTPOLAR_ISAS= -DCMAKE_CXX_FLAGS=-fsanitize=thread
-    # Older ThreadSanitizers cannot start under the address randomisation of newer kernels.
+    # Older sanitizers cannot start under the address randomisation of newer kernels.
     run setarch -R build-thread/tests/core/core_tests --gtest_filter='Threads.*'
 }
 
@@ -61,13 +55,15 @@ check_vbmi() {
     EXPECTED_ISA=avx512 run build-vbmi/tests/core/core_tests
 }
 
+# The tests and then libFuzzer, both under the address and undefined-behaviour sanitizers.
 # Needs clang and its sanitizer libraries.
-check_fuzz() {
-    build fuzz -DFASTPOLAR_ISAS="$(native_isa)" -DCMAKE_CXX_COMPILER=clang++ \
+check_memory() {
+    build memory -DFASTPOLAR_ISAS="$(native_isa)" -DCMAKE_CXX_COMPILER=clang++ \
         -DCMAKE_CXX_FLAGS="-O1 -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all"
-    cmake --build build-fuzz --target fuzz_decoder
-    build-fuzz/tests/core/fuzz_decoder -max_len=96 -len_control=0 -artifact_prefix=build-fuzz/ \
-        -max_total_time="${FUZZ_SECONDS:-300}" -verbosity=0 -print_final_stats=1
+    run setarch -R build-memory/tests/core/core_tests
+    cmake --build build-memory --target fuzz_decoder -- --quiet
+    setarch -R build-memory/tests/core/fuzz_decoder -max_len=96 -len_control=0 -verbosity=0 \
+        -artifact_prefix=build-memory/ -max_total_time="${FUZZ_SECONDS:-300}" -print_final_stats=1
 }
 
 checks=("$@")
