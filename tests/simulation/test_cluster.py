@@ -1,6 +1,7 @@
 """A real Dask scheduler and real workers, each a process on loopback."""
 
 import json
+import signal
 import socket
 import subprocess
 import sys
@@ -56,9 +57,10 @@ def test_losing_a_worker_or_the_scheduler_changes_no_total(start, tmp_path):
     with ThreadPoolExecutor(1) as thread:
         with distributed.Client(address, set_as_default=False) as watcher:
             watcher.wait_for_workers(2, timeout=180)
+            # Frozen, it holds on to the chunk that it is given, however fast the machine is.
+            victim.send_signal(signal.SIGSTOP)
             run = thread.submit(simulate, codes, 2.5, errors=500, scheduler=address, out=out)
-            busy = lambda: any(watcher.processing(["victim"]).values())  # noqa: E731
-            wait_for(lambda: run.done() or (out.exists() and read_results(out) and busy()))
+            wait_for(lambda: run.done() or any(watcher.processing(["victim"]).values()))
             assert not run.done()
             victim.kill()
         first = run.result(timeout=180)
