@@ -67,5 +67,5 @@ def draw(results: Results, title: str, path: Path) -> None:
     axes.invert_yaxis()
     axes.set(xlabel="mean time for a frame (µs)", title=title)
     axes.grid(alpha=0.3)
-    figure.legend(loc="outside lower center", ncols=3, frameon=False)
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.13), ncols=3, frameon=False)
     figure.savefig(path, dpi=110)
