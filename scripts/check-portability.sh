@@ -51,7 +51,7 @@ check_thread() {
 # Needs libsimde-dev, and a CPU with AVX-512BW.
 check_vbmi() {
     build vbmi -DFASTPOLAR_ISAS="avx2;avx512;avx512vbmi" -DFASTPOLAR_VBMI_FLAG= \
-        -DCMAKE_CXX_FLAGS="-O1 -include $PWD/tests/core/emulated_vbmi.h"
+        -DCMAKE_CXX_FLAGS="-O1 -w -include $PWD/tests/core/emulated_vbmi.h"
     EXPECTED_ISA=avx512 run build-vbmi/tests/core/core_tests
 }
 
