@@ -10,10 +10,11 @@ from gnuradio.fastpolar.demo import recorded_frames, seconds_per_frame
 from numpy.typing import NDArray
 
 from fastpolar import Decoder, PolarCode
+from fastpolar.generator.built_in import paper_code
 
 ROUNDS = 9
 SECONDS = 0.25
-PAPER = PolarCode(2048, 1723, "crc32", design_ebn0=4.0)
+PAPER = paper_code()
 # The code, Eb/N0, the list size, and whether it is adaptive.
 CASES = [
     (PAPER, 4.0, 32, False),

@@ -8,8 +8,8 @@ from multiprocessing.queues import Queue
 from multiprocessing.synchronize import Barrier
 
 from fastpolar import Decoder, Encoder
-from fastpolar.benchmark.cases import paper_code
 from fastpolar.benchmark.contenders import payloads
+from fastpolar.generator.built_in import paper_code
 from fastpolar.simulation import Channel
 
 FRAMES = 2048

@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 
 T = TypeVar("T")
 
+IMAGE_SUFFIXES = (".png", ".svg", ".pdf")
+
 
 def whole_number(name: str, value: object, least: int, most: int) -> int:
     """Takes 1024.0 and NumPy's integers too, since GRC makes both."""

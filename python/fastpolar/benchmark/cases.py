@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..code import PolarCode
+from ..generator.built_in import paper_code
 
 # n, k, Eb/N0, CRC width and list size of the AFF3CT team's entry in the ISTC 2025 software decoder
 # contest (github.com/aff3ct/istc25_contest).
@@ -48,10 +49,6 @@ class Case:
 
 
 FIXED = {"adaptive": False}
-
-
-def paper_code() -> PolarCode:
-    return PolarCode(2048, 1723, "crc32", design_ebn0=4.0)
 
 
 def paper_cases() -> list[Case]:

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from rich.text import Text
 
+from ..arguments import IMAGE_SUFFIXES
 from ..code import PolarCode, native_code
 from ..plan import Node, parse_plan
 
-IMAGE_SUFFIXES = (".png", ".svg", ".pdf")
 # The name and the colour of each kind of leaf, by its letter.
 LEAVES = {
     "0": ("rate-0", "#999999"),

@@ -9,9 +9,13 @@ UP_TO_32 = (BATCH, 1, 2, 4, 8, 16, 32)
 IN_THE_PAPER = (BATCH, 1, 2, 8, 32)
 
 
+def paper_code() -> PolarCode:
+    return PolarCode(2048, 1723, "crc32", design_ebn0=4.0)
+
+
 def built_in_decoders() -> Iterator[tuple[PolarCode, str, tuple[int, ...]]]:
     """Each code, with a choice of nodes and the list sizes for it."""
-    paper = PolarCode(2048, 1723, "crc32", design_ebn0=4.0)
+    paper = paper_code()
     yield paper, "exact", UP_TO_32
     yield paper, "spc4", IN_THE_PAPER
     yield paper, "spc4+", IN_THE_PAPER

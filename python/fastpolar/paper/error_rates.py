@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 
-from ..benchmark.cases import paper_code
+from ..generator.built_in import paper_code
 from ..ldpc import LdpcCode
 from ..simulation import Curve, Point, plot_results
 from . import codes

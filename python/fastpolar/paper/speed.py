@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..benchmark.cases import paper_code
 from ..benchmark.contenders import BATCH, Contender, Round, payloads
 from ..benchmark.timing import time_in_turn
 from ..decoder import Decoder
 from ..encoder import Encoder
+from ..generator.built_in import paper_code
 from ..ldpc import LdpcCode, LdpcDecoder
 from ..simulation import Channel
 from . import codes

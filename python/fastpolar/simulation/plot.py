@@ -10,20 +10,20 @@ from typing import Any
 
 import numpy as np
 
+from ..arguments import IMAGE_SUFFIXES
 from .bounds import normal_approximation
 from .channel import Channel
 from .labels import curve_labels
 from .point import Point
 
-SUFFIXES = (".png", ".svg", ".pdf")
 MARKERS = "os^Dv<>P"
 
 
 def check_plot_path(path: str | os.PathLike[str]) -> None:
     """Finds before a long run what would otherwise fail after it."""
     file = Path(path).expanduser()
-    if file.suffix.lower() not in SUFFIXES:
-        raise ValueError(f"plot is '{path}'; its name must end in {', '.join(SUFFIXES)}")
+    if file.suffix.lower() not in IMAGE_SUFFIXES:
+        raise ValueError(f"plot is '{path}'; its name must end in {', '.join(IMAGE_SUFFIXES)}")
     if not file.parent.is_dir():
         raise ValueError(f"plot is '{path}', but there is no folder {file.parent}")
     if importlib.util.find_spec("matplotlib") is None:

@@ -8,9 +8,10 @@ import typer
 from rich.console import Console
 
 from ...arguments import one_of
-from ...benchmark.cases import FIXED, SUITES, Case, paper_code
+from ...benchmark.cases import FIXED, SUITES, Case
 from ...code import PolarCode
 from ...decoder import Decoder
+from ...generator.built_in import paper_code
 from ..option_groups import decoder_options, optional_code, with_group
 from ..spelling import whole_numbers
 
@@ -81,7 +82,8 @@ def command(
         races.append((label, ldpc_code.k, [contender]))
 
     console = Console(highlight=False, quiet=json)
-    title = f"{cpu_name()}, {isa}"
+    cpu = cpu_name()
+    title = f"{cpu}, {isa}"
     console.print(
         f"{title}\nTimes are in µs a frame; a ratio is to the first row's mean.", markup=False
     )
@@ -89,9 +91,10 @@ def command(
     for race in races:
         results.append(time_in_turn(*race, rounds))
         console.print(report.as_table(results[-1]))
+    document = report.as_json(results, cpu, isa)
     if json:
-        print(report.as_json(results, cpu_name(), isa), end="")
+        print(document, end="")
     if out:
-        out.write_text(report.as_json(results, cpu_name(), isa))
+        out.write_text(document)
     if plot:
         report.draw(results, title, plot)

@@ -7,6 +7,7 @@ import typer
 
 from ...code import PolarCode
 from ...decoder import Decoder
+from ...generator.built_in import paper_code
 from ..option_groups import decoder_options, optional_code, with_group
 from ..radio_options import needing_blocks
 
@@ -38,7 +39,7 @@ def command(
     for point in points:
         if not (math.isfinite(point) and abs(point) <= 100):
             raise ValueError(f"--ebn0 is {point}; it must be from -100 to 100 dB")
-    code = code or PolarCode(2048, 1723, "crc32", design_ebn0=4.0)
+    code = code or paper_code()
     options = {**options, "list_size": list_size}
     decoder = Decoder(code, **options)
     print("GNU Radio: random payloads > polar_encoder > BPSK > noise > list_crc_decoder")
