@@ -15,9 +15,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fastpolar import PolarCode, simulate
+from fastpolar import PolarCode, __version__, simulate
 from fastpolar.ldpc import LdpcCode
-from fastpolar.simulation import Uncoded, read_results
+from fastpolar.simulation import Uncoded, read_results, results_file
 from fastpolar.simulation.results_file import ResultsFile
 
 PINNED = Path(__file__).parent / "pinned"
@@ -47,7 +47,9 @@ def test_the_columns_are_those_of_format_1(tmp_path):
     simulate(CODE, 2, out=tmp_path / "r.json")
     (row,) = csv.DictReader((tmp_path / "r.csv").read_text().splitlines())
     (entry,) = json.loads((tmp_path / "r.json").read_text())
-    assert list(row) == list(entry) == list(json.loads((PINNED / "results-1.json").read_text())[0])
+    released = list(json.loads((PINNED / "results-1.json").read_text())[0])
+    assert list(row) == list(entry) == [*released, "fastpolar_version"]
+    assert row["fastpolar_version"] == entry["fastpolar_version"] == __version__
     assert float(row["fer"]) == entry["fer"] == 100 / point.frames
     assert (entry["fer_low"], entry["fer_high"]) == point.fer_interval
 
@@ -61,6 +63,18 @@ def test_a_run_grows_by_errors_frames_points_and_curves(name, tmp_path):
     assert grown == simulate(CODE, [2, 3], list_size=[8, 1], errors=40)
     assert read_results(out) == simulate(CODE, 1, errors=10) + grown
     assert simulate(CODE, [2, 3], list_size=[8, 1], errors=1, out=out) == grown
+
+
+@FORMATS
+def test_a_row_names_every_release_that_counted_its_frames(name, tmp_path, monkeypatch):
+    out = Path(shutil.copy(PINNED / name, tmp_path))
+    for release, ebn0, errors in [("7.0", [1, 2], 30), ("7.1", [2], 40), ("7.1", [2], 50)]:
+        monkeypatch.setattr(results_file, "version", release)
+        simulate(**PINNED_RUN | {"ebn0": ebn0, "errors": errors}, out=out)
+    text = out.read_text()
+    rows = json.loads(text) if name.endswith("json") else csv.DictReader(text.splitlines())
+    releases = [row.get("fastpolar_version", "") for row in rows]
+    assert releases == ["unknown + 7.0", "7.0 + 7.1", ""] * 3
 
 
 def test_saved_frames_are_not_run_again(tmp_path):
@@ -120,6 +134,9 @@ def test_a_file_of_other_parameters_is_left_alone(change, named, tmp_path):
         (lambda text: "my notes", "no column ebn0_db"),
         (lambda text: "ebn0_db,fer\n1,0.5\n", "no column code"),
         (lambda text: '{"n": 8}', "not a list"),
+        (lambda text: '[{"n": 8}]', "none of its rows is a result"),
+        (lambda text: '// May\n[{"ebn0_db": 1}]', "not valid JSON"),
+        (lambda text: text.replace(",102,", ",102.000,"), "digits only"),
         (lambda text: "[" * 100_000, "recursion"),
         (lambda text: text[:-30], "result 6, format is missing"),
         (lambda text: text.replace(",1\n", ",2\n"), "format is 2"),
@@ -128,7 +145,8 @@ def test_a_file_of_other_parameters_is_left_alone(change, named, tmp_path):
         (lambda text: text.replace("awgn", "wet"), "channel is 'wet'"),
         (lambda text: text.replace("hamming", "h\ufffd"), "UTF-8"),
         (lambda text: text.replace(",2.5,", ",1.0,"), "second time"),
-        (lambda text: text.replace("\n", ",notes\n"), "column 'notes'"),
+        (lambda text: text.replace("\n", ",fer\n"), "2 columns named fer"),
+        (lambda text: text[:-150], "result 6, format is missing"),
     ],
 )
 def test_a_file_that_is_not_ours_is_left_alone(spoil, named, tmp_path):
@@ -160,8 +178,17 @@ def in_a_german_spreadsheet(text):
     [
         lambda text: codecs.BOM_UTF8 + text.replace("\n", "\r\n").encode(),
         lambda text: text.encode("utf-16"),
+        lambda text: text.replace("awgn", "AWGN").replace("frame_errors", "Frame errors").encode(),
+        lambda text: text.replace(",1998,", ',"1,998",').replace(",1236,", ",1.236,").encode(),
+        lambda text: (text + "Sum" + ",,6" * 11).encode(),
         lambda text: f"Curves of May\n\n{text},,,\n".encode(),
         lambda text: in_a_german_spreadsheet(text).encode(),
+        lambda text: f'[May] "fer over ebn0_db, für Jörg\n{text}'.encode("cp1252"),
+        lambda text: b"sep=;\n" + in_a_german_spreadsheet(text).encode(),
+        lambda text: in_a_german_spreadsheet(text).replace(";", "\t").encode("utf-16-le"),
+        lambda text: text.replace(text.split()[0], text.split()[0].upper()).encode(),
+        lambda text: text.replace("\n", "\r,,\r\r").encode(),
+        lambda text: f"{text}Total,,,1991,120\n# run at noon, on the old laptop\n".encode(),
     ],
 )
 def test_files_are_read_as_people_save_them(save, tmp_path):

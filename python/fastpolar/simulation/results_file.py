@@ -1,19 +1,18 @@
 """Results as CSV or JSON. Every row says in full what it is a result of."""
 
-import csv
-import io
-import json
 import math
 import os
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Any
 
-from ..code_files.text import read_text, write_atomically
+from .._core import version
 from .channel import Channel
 from .point import Point
+from .saved_text import UNDECODED, read_saved, write_saved
+from .tables import CsvTable, JsonTable, Table
 
 # Covers the columns, and the random numbers that a seed and a frame's number stand for.
 FORMAT_VERSION = 1
@@ -22,8 +21,18 @@ COLUMNS = (
     *("undetected_errors", "bit_errors", "ber", "ber_low", "ber_high", "bit_errors_squared"),
     *("seconds", "n", "k", "list_size", "channel", "modulation", "seed", "fingerprint", "format"),
 )
+# The first files of format 1 lack this column.
+RELEASE = "fastpolar_version"
+# In the order in which an absent one is reported.
+REQUIRED = ("ebn0_db", *(name for name in COLUMNS if name != "ebn0_db"))
 KEY_NAMES = ("code's fingerprint", "decoder", "channel", "modulation", "seed")
 NOTHING_LOST = "It was left as it is: name another file, or remove it"
+
+PointKey = tuple[tuple[str, str, str, str, int], float]
+
+
+def _key(point: Point) -> PointKey:
+    return point.curve_key, point.ebn0_db
 
 
 def _row(point: Point) -> dict[str, Any]:
@@ -34,38 +43,28 @@ def _row(point: Point) -> dict[str, Any]:
     return {name: row[name] for name in COLUMNS}
 
 
-def _as_csv(points: Iterable[Point]) -> str:
-    text = io.StringIO()
-    writer = csv.DictWriter(text, COLUMNS, lineterminator="\n")
-    writer.writeheader()
-    writer.writerows(map(_row, points))
-    return text.getvalue()
+def _releases(saved: Mapping[str, Any], point: Point) -> str:
+    """Every release that has counted frames of this point."""
+    earlier = str(saved.get(RELEASE) or "")
+    if saved and _cell(saved, "frames", int) == point.frames:
+        return earlier
+    names = (earlier or "unknown").split(" + ") if saved else []
+    return " + ".join(dict.fromkeys([*names, version]))
 
 
-def _as_json(points: Iterable[Point]) -> str:
-    return json.dumps(list(map(_row, points)), indent=1) + "\n"
-
-
-def _csv_rows(text: str) -> list[Any]:
-    # Spreadsheets choose their own separator, and people put a title above the header.
-    header = re.search(r"^.*\bebn0_db\W*?([,;\t|]).*", text, re.MULTILINE | re.IGNORECASE)
-    if header is None:
-        raise ValueError("it has no column ebn0_db")
-    lines = csv.reader(
-        io.StringIO(text[header.start() :]), delimiter=header[1], skipinitialspace=True
+def _table(text: str) -> Table:
+    # The title above a CSV header may start with a bracket too.
+    is_json = re.search(r'"ebn0_db"\s*:', text) or re.match(
+        r'\s*(\{\s*["}]|\[\s*([]\[{"]|\Z))', text
     )
-    names, *rows = [[cell.strip() for cell in line] for line in lines]
-    names = [name.lower() for name in names]
-    if absent := [name for name in COLUMNS if name not in names]:
-        raise ValueError(f"it has no column {absent[0]}")
-    return [dict(zip(names, row, strict=False)) for row in rows if any(row)]
+    columns = (*COLUMNS, RELEASE)
+    return JsonTable(text, columns) if is_json else CsvTable(text, columns, REQUIRED)
 
 
-def _json_rows(text: str) -> list[Any]:
-    rows = json.loads(text)
-    if not isinstance(rows, list) or not all(isinstance(row, dict) for row in rows):
-        raise ValueError("it is not a list of results")
-    return rows
+def _is_result(row: Mapping[str, Any]) -> bool:
+    """A damaged result is one too. Any other row is the user's, such as a remark or a total."""
+    names_code = re.match(r"\W*(polar|LDPC|uncoded) \(\d", str(row.get("code")))
+    return bool(names_code or re.search(r"\d", str(row.get("fingerprint"))))
 
 
 def _cell(row: Mapping[str, Any], name: str, kind: object) -> Any:
@@ -73,9 +72,10 @@ def _cell(row: Mapping[str, Any], name: str, kind: object) -> Any:
         raise ValueError(f"{name} is missing")
     text = "" if row[name] is None else str(row[name])
     if kind is str:
-        if "\ufffd" in text:
+        if UNDECODED.search(text):
             raise ValueError(f"{name} has bytes of another encoding; save the file as UTF-8")
-        return " ".join(text.split())
+        text = " ".join(text.split())
+        return text.lower() if name in ("channel", "modulation", "fingerprint") else text
     if kind is float:
         decimal = re.fullmatch(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", text)
         if decimal and math.isfinite(number := float(text.replace(",", "."))):
@@ -84,8 +84,12 @@ def _cell(row: Mapping[str, Any], name: str, kind: object) -> Any:
     if not text and kind is not int:
         return None
     # 1.93E+09 has lost digits, and a run would go on from the wrong frame.
-    if whole := re.fullmatch(r"(\d{1,30})(\.0{1,2})?", text):
+    if whole := re.fullmatch(r"(\d{1,30})([.,]0{1,2})?", text):
         return int(whole[1])
+    # Thousands may be set apart, but 1.000 could as well be 1.
+    is_grouped = re.fullmatch(r"[1-9]\d{0,2}([.,'\s])\d{3}(\1\d{3}){0,8}", text)
+    if is_grouped and not re.fullmatch(r"\d+[.,]000", text):
+        return int(re.sub(r"\D", "", text))
     raise ValueError(f"{name} is {text!r}; it must be a whole number, with digits only")
 
 
@@ -105,28 +109,64 @@ def _point(row: Mapping[str, Any]) -> Point:
     return point
 
 
+class _Contents:
+    """The points of a file, among whatever the user has added to it."""
+
+    def __init__(self, text: str, encoding: str = "utf-8") -> None:
+        self._table = _table(text)
+        self._encoding = encoding
+        self.points: dict[PointKey, Point] = {}
+        self._rows: list[tuple[PointKey | None, Any]] = []
+        for number, row in enumerate(self._table.rows, 1):
+            try:
+                self._rows.append((self._take(self._table.read(row)), row))
+            except ValueError as error:
+                raise ValueError(f"in result {number}, {error}") from None
+        if self._rows and not self.points:
+            raise ValueError("none of its rows is a result")
+
+    @classmethod
+    def read(cls, path: str | os.PathLike[str]) -> "_Contents":
+        try:
+            text, encoding = read_saved(Path(path))
+            return cls(text, encoding) if text.strip() else cls.empty(path)
+        except (ValueError, RecursionError) as error:
+            raise ValueError(f"{path} is not a results file: {error}") from None
+
+    @classmethod
+    def empty(cls, path: str | os.PathLike[str]) -> "_Contents":
+        return cls("[]" if Path(path).suffix.lower() == ".json" else ",".join(COLUMNS))
+
+    def _take(self, values: Mapping[str, Any]) -> PointKey | None:
+        if not _is_result(values):
+            return None
+        point = _point(values)
+        if self.points.setdefault(_key(point), point) != point:
+            raise ValueError("a point stands for the second time, with other counts")
+        return _key(point)
+
+    def put(self, point: Point) -> None:
+        if _key(point) not in self.points:
+            self._rows.append((_key(point), self._table.new_row()))
+        self.points[_key(point)] = point
+        for key, row in self._rows:
+            if key == _key(point):
+                releases = _releases(self._table.read(row), point)
+                self._table.write(row, _row(point) | {RELEASE: releases})
+
+    def write(self, path: Path, curves: Sequence[object]) -> None:
+        """In the order of `curves`, then of Eb/N0. A row of the user's stays below its result."""
+        ranked, rank = [], (-1, 0.0)
+        for key, row in self._rows:
+            rank = (curves.index(key[0]), key[1]) if key else rank
+            ranked.append((rank, row))
+        rows = [row for _, row in sorted(ranked, key=lambda each: each[0])]
+        write_saved(path, self._table.text(rows), self._encoding)
+
+
 def read_results(path: str | os.PathLike[str]) -> list[Point]:
     """Reads a file that `simulate` wrote, also after a spreadsheet or an editor has saved it."""
-    return _read(path)[0]
-
-
-def _read(path: str | os.PathLike[str]) -> tuple[list[Point], list[str]]:
-    """The points, and the names of any columns that are not ours."""
-    place = ""
-    try:
-        text = read_text(Path(path)).strip()
-        rows = (_json_rows if text[:1] in "[{" else _csv_rows)(text or "[]")
-        points: dict[object, Point] = {}
-        for number, row in enumerate(rows, 1):
-            place = f"in result {number}, "
-            point = _point(row)
-            if points.setdefault((point.curve_key, point.ebn0_db), point) != point:
-                raise ValueError("a point stands for the second time, with other counts")
-    except (ValueError, csv.Error, RecursionError) as error:
-        raise ValueError(f"{path} is not a results file: {place}{error}") from None
-    return list(points.values()), [
-        name for row in rows for name in row if name and name not in COLUMNS
-    ]
+    return list(_Contents.read(path).points.values())
 
 
 class ResultsFile:
@@ -134,31 +174,29 @@ class ResultsFile:
 
     def __init__(self, path: str | os.PathLike[str], planned: Iterable[Point]) -> None:
         self._name = os.fspath(path)
-        suffix = Path(path).suffix.lower()
-        if suffix not in (".csv", ".json"):
+        if Path(path).suffix.lower() not in (".csv", ".json"):
             raise ValueError(f"out is {self._name!r}; its name must end in .csv or .json")
-        self._render = _as_csv if suffix == ".csv" else _as_json
         self._path = Path(path).expanduser().resolve()
         if not self._path.parent.is_dir():
             raise ValueError(f"out is {self._name!r}, but there is no folder {self._path.parent}")
         self._curves = list(dict.fromkeys(point.curve_key for point in planned))
         self._stamp = self._current_stamp()
-        self._points = {(p.curve_key, p.ebn0_db): p for p in self._saved_points()}
+        self._contents = _Contents.empty(path) if self._stamp is None else self._saved_contents()
 
     def resumed(self, start: Point) -> Point:
-        saved = self._points.get((start.curve_key, start.ebn0_db), start)
+        saved = self._contents.points.get(_key(start), start)
         return replace(saved, code=start.code)
 
     def save(self, points: Iterable[Point]) -> None:
         """Replaces the file in one step, so that a kill leaves the old one or the new one."""
-        fresh = {(p.curve_key, p.ebn0_db): p for p in points if p.frames > 0}
-        if self._stamp is not None and fresh.items() <= self._points.items():
+        fresh = [p for p in points if p.frames > 0 and p != self._contents.points.get(_key(p))]
+        if self._stamp is not None and not fresh:
             return
-        self._points.update(fresh)
-        order = sorted(self._points, key=lambda key: (self._curves.index(key[0]), key[1]))
         if self._current_stamp() not in (self._stamp, None):
             raise ValueError(f"something else wrote {self._name} during the run. {NOTHING_LOST}")
-        write_atomically(self._path, self._render(self._points[key] for key in order))
+        for point in fresh:
+            self._contents.put(point)
+        self._contents.write(self._path, self._curves)
         self._stamp = self._current_stamp()
 
     def _current_stamp(self) -> tuple[int, int, int] | None:
@@ -167,20 +205,18 @@ class ResultsFile:
         status = self._path.stat()
         return status.st_ino, status.st_mtime_ns, status.st_size
 
-    def _saved_points(self) -> list[Point]:
+    def _saved_contents(self) -> _Contents:
         try:
-            points, added = ([], []) if self._stamp is None else _read(self._path)
+            contents = _Contents.read(self._path)
         except ValueError as error:
             raise ValueError(f"{error}. {NOTHING_LOST}") from None
-        if added:
-            raise ValueError(f"{self._name} would lose its column {added[0]!r}. {NOTHING_LOST}")
-        for point in points:
+        for point in contents.points.values():
             if point.curve_key not in self._curves:
                 raise ValueError(
                     f"{self._name} was made with other parameters: for {point.code}, "
                     f"{self._least_difference(point)}. {NOTHING_LOST}"
                 )
-        return points
+        return contents
 
     def _least_difference(self, point: Point) -> str:
         differences = [
