@@ -1,5 +1,6 @@
 import codecs
 import contextlib
+import re
 
 import pytest
 from hypothesis import given, settings
@@ -24,6 +25,7 @@ HAMMING = f"7 3\n3 4\n3 2 2 2 1 1 1\n4 4 4\n{COLUMNS}{ROWS}"
         HAMMING.replace(" ", "\t").encode("utf-16"),
         codecs.BOM_UTF8 + f"# 7 bits\n\n{HAMMING}% the end".encode(),
         f"Hamming 7 4, für Übungen\n{HAMMING}".encode("cp1252"),
+        re.sub(r"\d", lambda digit: f"{int(digit[0]):.18e}", HAMMING).encode(),
         f"3 7\n4 3\n4 4 4\n3 2 2 2 1 1 1\n{ROWS}{COLUMNS}".encode(),
     ],
 )
@@ -31,6 +33,23 @@ def test_files_are_read_as_people_save_them(saved, tmp_path):
     (tmp_path / "h.alist").write_bytes(saved)
     code = LdpcCode.load(tmp_path / "h.alist")
     assert (code.n, code.k, code.checks, code.name) == (7, 4, CHECKS, "h")
+
+
+@pytest.mark.parametrize("name", ["802.3an", "802.11n-1/2"])
+def test_a_standards_matrix_is_read_from_a_padded_file_with_a_comment(name, tmp_path):
+    code = LdpcCode.standard(name)
+    rows = [[bit + 1 for bit in check] for check in code.checks]
+    columns = [[] for _ in range(code.n)]
+    for number, check in enumerate(code.checks, 1):
+        for bit in check:
+            columns[bit].append(number)
+    weights = [list(map(len, lists)) for lists in (columns, rows)]
+    lines = [[code.n, len(rows)], list(map(max, weights)), *weights]
+    for lists, most in zip((columns, rows), lines[1], strict=True):
+        lines += [ones + [0] * (most - len(ones)) for ones in lists]
+    text = "".join(" ".join(map(str, line)) + " \n" for line in lines)
+    (tmp_path / "h.alist").write_text(f"# {name}\n{text}")
+    assert LdpcCode.load(tmp_path / "h.alist").fingerprint == code.fingerprint
 
 
 @pytest.mark.parametrize(
@@ -45,6 +64,7 @@ def test_files_are_read_as_people_save_them(saved, tmp_path):
         (HAMMING.replace("1 3 4 7", "1 3 4 4"), "row 3 lists an entry twice"),
         (HAMMING.replace("1 3 4 7", "1 3 5 7"), "column 4 lists row 3, which does not"),
         (HAMMING.replace("1 3 4 7", "1 3 -4 7"), "line 14 holds '-4'"),
+        (HAMMING.replace("7 3", "7e0 3.5e0"), "line 1 holds '3.5e0'"),
         (HAMMING.replace("7 3", "7 3.5"), "line 1 holds '3.5'"),
     ],
 )

@@ -9,19 +9,24 @@ from itertools import islice
 
 from ..layout import MAX_LENGTH
 
-NUMBER = re.compile(r"([0-9]{1,9})(\.0*)?")
+# NumPy's savetxt and MATLAB's save write 3 as 3.0000000e+00.
+NUMBER = re.compile(r"[0-9]{1,9}(\.[0-9]{0,30})?([eE]\+?0{0,2}[0-9])?")
+
+
+def _is_whole(word: str) -> bool:
+    return bool(NUMBER.fullmatch(word)) and float(word).is_integer()
 
 
 def _numbers(text: str) -> list[int]:
     numbers: list[int] = []
     for line_number, line in enumerate(text.split("\n"), 1):
         words = re.findall(r"[^\s,;\"']+", re.split("#|%|//", line, maxsplit=1)[0])
-        matches = [NUMBER.fullmatch(word) for word in words]
-        if None not in matches:
-            numbers += [int(match[1]) for match in matches if match]
-        elif numbers or not re.search(r"[^\W\d]", line):
+        others = [word for word in words if not _is_whole(word)]
+        if not others:
+            numbers += [int(float(word)) for word in words]
+        elif numbers or not re.search(r"[^\W\d]", NUMBER.sub("", line)):
             # Only a title above the numbers is passed over.
-            word = words[matches.index(None)][:20]
+            word = others[0][:20]
             raise ValueError(f"line {line_number} holds {word!r}; an alist has whole numbers only")
     return numbers
 
