@@ -1,4 +1,5 @@
 import os
+import shlex
 import shutil
 import subprocess
 import sys
@@ -8,7 +9,7 @@ import pytest
 from typer.testing import CliRunner
 
 from fastpolar.cli import build_app
-from fastpolar.doctor import checks, grc
+from fastpolar.doctor import checks, grc, probes
 
 ROOT = Path(__file__).parents[2]
 
@@ -82,3 +83,92 @@ def test_no_compiler_and_an_open_cache_are_only_notes(home, monkeypatch):
     result = doctor("--register")
     notes = [line.split()[1] for line in result.output.splitlines() if line.startswith("note")]
     assert (notes, result.exit_code) == (["compiler", "cache"], 0)
+
+
+def with_start_up_code(folder, source):
+    """A PYTHONPATH that makes any Python run `source` first."""
+    (folder / "start").mkdir()
+    (folder / "start/sitecustomize.py").write_text(source)
+    return str(folder / "start")
+
+
+def give_grc_another_python(home, monkeypatch, source):
+    """The present one, changed by `source`. Only the first line of grcc is read."""
+    python = shlex.join(grc.python_command())
+    (home / "grcc").write_text(f"#!env PYTHONPATH={with_start_up_code(home, source)} {python}\n")
+    (home / "grcc").chmod(0o755)
+    monkeypatch.setenv("PATH", str(home), prepend=os.pathsep)
+
+
+# NumPy 2 refuses its C interface to a module that was built for NumPy 1.
+REFUSING_NUMPY = """
+import sys, numpy
+numpy.__version__ = "2.99"
+for name, module in list(sys.modules.items()):
+    if name.endswith("._multiarray_umath"):
+        vars(module).pop("_ARRAY_API", None)
+"""
+# Other builds load, and fail only when a block is handed an array.
+FAILING_BLOCKS = """
+import os, numpy
+from gnuradio.gr import gateway
+numpy.__version__ = "2.99"
+gateway.pointer_to_ndarray = lambda addr, dtype, nitems: {}
+"""
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        REFUSING_NUMPY,
+        FAILING_BLOCKS.format("os._exit(139)"),
+        FAILING_BLOCKS.format("numpy.zeros(nitems, dtype)"),
+    ],
+    ids=["refuses", "crashes", "wrong values"],
+)
+def test_a_numpy_that_gnuradio_was_not_built_for_is_named(source, tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", with_start_up_code(tmp_path, source))
+    result = doctor()
+    assert result.exit_code == 1
+    assert "PROBLEM NumPy         GNU Radio fails with NumPy 2.99" in result.output
+    assert f"{sys.executable} -m pip uninstall numpy" in result.output
+
+
+def test_grcs_python_has_its_own_numpy_checked(home, monkeypatch):
+    give_grc_another_python(home, monkeypatch, REFUSING_NUMPY)
+    result = doctor()
+    assert result.exit_code == 1
+    assert "ok      NumPy" in result.output
+    assert "PROBLEM GRC's NumPy" in result.output
+
+
+def test_a_probe_that_hangs_is_ended(tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", with_start_up_code(tmp_path, "import time; time.sleep(1e6)"))
+    monkeypatch.setattr(probes, "MOST_SECONDS", 0.1)
+    assert "does not end" in probes.run_probe([sys.executable], "block_probe.py").failure
+
+
+# The interface of GNU Radio 3.11: Config needs a prefix, and has no hier_block_lib_dir.
+GRC_3_11 = """
+import os, sys, types
+
+def get_state_directory():
+    os.makedirs(folder := os.path.expanduser("~/.local/state/gnuradio"), exist_ok=True)
+    return folder
+
+class Config:
+    def __init__(self, version, install_prefix, version_parts=None, name=None, prefs=None):
+        self.block_paths = [get_state_directory(), f"{install_prefix}/share/gnuradio/grc/blocks"]
+
+sys.modules["gnuradio.grc.core.Config"] = types.SimpleNamespace(Config=Config)
+sys.modules["gnuradio.grc.paths"] = types.SimpleNamespace(get_state_directory=get_state_directory)
+"""
+
+
+def test_registering_with_a_stand_in_for_gnuradio_3_11(home, monkeypatch):
+    give_grc_another_python(home, monkeypatch, GRC_3_11)
+    result = doctor("--register")
+    assert result.exit_code == 0, result.output
+    assert (link := home / ".local/state/gnuradio/fastpolar_code.block.yml").is_file()
+    assert doctor("--unregister").exit_code == 0
+    assert not link.is_symlink()

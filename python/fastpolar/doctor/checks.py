@@ -1,8 +1,10 @@
 """Each check says what it found and, if that is a problem, what to do."""
 
+import contextlib
 import importlib
 import platform
 import re
+import shlex
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -14,6 +16,7 @@ import numpy as np
 from .. import Decoder, Encoder, PolarCode, __version__, available_isas
 from ..generator import cache, compiler
 from . import grc
+from .probes import run_probe
 
 PACKAGE = Path(__file__).parents[1]
 REBUILD = "build it again: scripts/setup.sh, or pip install --force-reinstall --no-deps ."
@@ -75,14 +78,32 @@ def _cache() -> Finding:
         return Finding("cache", str(error), fix, is_optional=True)
 
 
+def _numpy(subject: str, python: list[str]) -> Finding | None:
+    """None if GNU Radio does not load for another reason, which the other checks give."""
+    outcome = run_probe(python, "block_probe.py")
+    # GNU Radio's own error is "initialization failed"; NumPy prints the cause before it.
+    blames_numpy = re.search(
+        "numpy.*(import|compiled)|compiled.*numpy|_ARRAY_API", outcome.errors, re.I
+    )
+    if not outcome.lines or not ("imported" in outcome.lines or blames_numpy):
+        return None
+    version, _, folder = outcome.lines[0].partition(" ")
+    if not outcome.failure:
+        return Finding(subject, f"{version} runs a Python block in GNU Radio")
+    text = f"GNU Radio fails with NumPy {version}, in {folder} ({outcome.failure})"
+    pip = f"{shlex.join(python)} -m pip"
+    fix = f"go back to the NumPy that GNU Radio was built with: {pip} uninstall numpy"
+    if not version.startswith("1."):
+        fix += f"; if none is left, {pip} install 'numpy<2'"
+    return Finding(subject, text, fix)
+
+
 def _gnuradio(view: grc.GrcView | None) -> Finding:
     try:
         return Finding("GNU Radio", importlib.import_module("gnuradio.gr").version())
     except ImportError as error:
         if view is None:
             fix = f"for the blocks, sudo apt install gnuradio gnuradio-dev; then {REBUILD}"
-        elif "numpy" in str(error).lower():
-            fix = f"{sys.executable} -m pip uninstall numpy, which leaves the one GNU Radio needs"
         else:
             fix = (
                 f"GNU Radio {view.gnuradio_version} is for Python {view.python_version}: install "
@@ -130,7 +151,22 @@ def _grc_blocks(view: grc.GrcView) -> Finding:
     return Finding("GRC's blocks", f"all {len(ours)}, in {seen[ours[0].name].parent}")
 
 
+def _numpy_findings() -> Iterator[Finding]:
+    """Flowgraphs run in two Pythons, and each may have its own NumPy."""
+    pythons = {"NumPy": [sys.executable]}
+    with contextlib.suppress(OSError):
+        pythons["GRC's NumPy"] = grc.python_command()
+    for subject, python in pythons.items():
+        with contextlib.suppress(OSError):
+            if finding := _numpy(subject, python):
+                yield finding
+
+
 def _radio_side() -> Iterator[Finding]:
+    # Before any import of GNU Radio here, which the wrong NumPy could crash.
+    yield from (numpys := list(_numpy_findings()))
+    if any(finding.fix for finding in numpys):
+        return
     view, no_view = None, ""
     try:
         view = grc.look()

@@ -3,9 +3,10 @@
 import json
 import shlex
 import shutil
-import subprocess
 from dataclasses import dataclass
 from pathlib import Path
+
+from .probes import run_probe
 
 BLOCK_FILES = "fastpolar_*.block.yml"
 
@@ -32,8 +33,8 @@ class GrcView:
         }
 
 
-def look() -> GrcView:
-    """Asks the interpreter on GRC's first line, which a virtual environment does not change."""
+def python_command() -> list[str]:
+    """The interpreter on GRC's first line, which a virtual environment does not change."""
     script = shutil.which("grcc") or shutil.which("gnuradio-companion")
     if script is None:
         raise OSError("neither grcc nor gnuradio-companion is on the PATH")
@@ -41,14 +42,15 @@ def look() -> GrcView:
         first_line = file.readline(1000)
     if not first_line.startswith("#!") or "python" not in first_line:
         raise OSError(f"{script} does not name its Python on its first line")
-    # As text, since a script's own folder goes on its path, where our modules could hide others.
-    probe = Path(__file__).with_name("grc_probe.py").read_text()
-    command = [*shlex.split(first_line[2:]), "-c", probe]
-    result = subprocess.run(command, capture_output=True, text=True, cwd="/")
-    if result.returncode != 0:
-        reason = result.stderr.strip().rpartition("\n")[2]
-        raise OSError(f"GRC's Python, {command[0]}, fails: {reason}")
-    return GrcView(**json.loads(result.stdout.splitlines()[-1]))
+    return shlex.split(first_line[2:])
+
+
+def look() -> GrcView:
+    python = python_command()
+    outcome = run_probe(python, "grc_probe.py")
+    if outcome.failure:
+        raise OSError(f"GRC's Python, {shlex.join(python)}, fails: {outcome.failure}")
+    return GrcView(**json.loads(outcome.lines[-1]))
 
 
 def _package_links(view: GrcView) -> list[Path]:
