@@ -1,15 +1,17 @@
-import csv
 import math
 import subprocess
 import sys
 
 import numpy as np
 import pytest
+from checked_digests import GAUSSIAN_256, gaussian_256
 from hypothesis import given
 from hypothesis import strategies as st
+from published_rates import PUBLISHED
 
 import fastpolar
 from fastpolar import Crc, Decoder, Encoder, PolarCode, exact_math
+from fastpolar.benchmark.cases import ISTC_POINTS
 from fastpolar.bsc import bsc_order
 from fastpolar.construction import CHANNEL_MEASURES, limit_ebn0
 from fastpolar.rate_matching import METHODS, RateMatching
@@ -92,12 +94,9 @@ def test_the_classic_8_4_code():
         assert PolarCode(8, 4, None, construction=construction).frozen == (0, 1, 2, 4)
 
 
-def test_gaussian_approximation_agrees_with_aff3cts_order(shared_data):
-    _, _, sigma, *best_first = (shared_data / "aff3ct-N256.pc").read_text().split()
-    for k in (64, 128, 192):
-        ebn0 = -10 * math.log10(2 * k / 256 * float(sigma) ** 2)
-        frozen = PolarCode(256, k, None, design_ebn0=ebn0).frozen
-        assert len(set(frozen) - set(map(int, best_first[k:]))) <= 2
+@pytest.mark.parametrize(("k", "fingerprint"), GAUSSIAN_256.items())
+def test_gaussian_approximation_gives_the_sets_that_agree_with_aff3cts_order(k, fingerprint):
+    assert gaussian_256(k).fingerprint == fingerprint
 
 
 def bhattacharyya_parameters(channels):
@@ -149,17 +148,11 @@ def test_the_bsc_order_wins_on_hard_decisions():
         bsc_order(4096, 2)
 
 
-def rows_of(file):
-    with file.open() as lines:
-        return list(csv.DictReader(lines))
-
-
-def least_plausible_fer(row, expected_errors, fer):
-    code = PolarCode(int(row["n"]), int(row["k"]), row["crc_bits"])
+def least_plausible_fer(code, ebn0, list_size, expected_errors, fer):
     (point,) = fastpolar.simulate(
         code,
-        float(row["ebn0_db"]),
-        list_size=int(row["list_size"]),
+        ebn0,
+        list_size=list_size,
         errors=10 * expected_errors,
         max_frames=round(expected_errors / fer),
         workers=1,
@@ -167,14 +160,14 @@ def least_plausible_fer(row, expected_errors, fer):
     return point.fer_interval[0]
 
 
-@pytest.mark.parametrize("index", range(12))
-def test_the_istc_points_are_met(shared_data, index):
-    assert least_plausible_fer(rows_of(shared_data / "istc25.csv")[index], 30, 1e-3) <= 1e-3
+@pytest.mark.parametrize(("n", "k", "ebn0", "crc_bits", "list_size"), ISTC_POINTS)
+def test_the_istc_points_are_met(n, k, ebn0, crc_bits, list_size):
+    assert least_plausible_fer(PolarCode(n, k, crc_bits), ebn0, list_size, 30, 1e-3) <= 1e-3
 
 
-def test_the_shortened_reference_curve_is_met(shared_data):
-    curve = [row for row in rows_of(shared_data / "reference-fer.csv") if row["n"] == "320"]
-    quick = [row for row in curve if float(row["fer"]) > 5e-4]
-    assert len(quick) == 9
-    for row in quick:
-        assert least_plausible_fer(row, 60, float(row["fer"])) <= float(row["fer"]), row
+def test_the_shortened_reference_curve_is_met():
+    curve = [row for row in PUBLISHED if row.n == 320]
+    assert len(curve) == 9
+    for row in curve:
+        code = PolarCode(row.n, row.k, row.crc_bits)
+        assert least_plausible_fer(code, row.ebn0_db, row.list_size, 60, row.fer) <= row.fer, row

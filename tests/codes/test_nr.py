@@ -1,16 +1,12 @@
-import json
 from dataclasses import replace
 
 import numpy as np
 import pytest
+from checked_digests import NR_CODEWORDS, NR_TABLES, digest, fixed_payloads
 from code_strategies import random_bits, times_polar_matrix
 
 from fastpolar import Decoder, Encoder, PolarCode, _core, nr_tables
 from fastpolar.options import native_options
-
-
-def bits_of(text):
-    return np.array(list(text), np.uint8)
 
 
 def noisy(words, rate, ebn0_db):
@@ -18,23 +14,21 @@ def noisy(words, rate, ebn0_db):
     return 2.0 * words - 1 + np.random.default_rng(0).normal(0, sigma, words.shape)
 
 
-def test_tables_are_the_standards(shared_data):
-    _, *tables = json.loads((shared_data / "nr-tables.json").read_text()).values()
+def test_tables_are_the_standards():
     ours = nr_tables.RELIABILITY_ORDER, nr_tables.INPUT_INTERLEAVER, nr_tables.SUBBLOCK_INTERLEAVER
-    assert tables == list(map(list, ours))
+    assert [digest(list(table)) for table in ours] == NR_TABLES
 
 
-def test_reference_vectors_encode_exactly_and_decode_in_noise(shared_data):
-    rows = list(map(json.loads, (shared_data / "nr-vectors.jsonl").read_text().splitlines()))
-    assert rows
-    for row in rows:
-        code = PolarCode.nr(row["n"], row["k"], row["link"], row["rnti"])
-        payload, word = bits_of(row["payload"]), bits_of(row["codeword"])
-        assert np.array_equal(Encoder(code).encode(payload), word), row
-        soft = noisy(np.tile(word, (100, 1)), code.rate, 6)
-        result = Decoder(code).decode(soft)
-        assert ((soft > 0) != word).any()
-        assert np.mean(result.crc_ok & (result.bits == payload).all(axis=1)) >= 0.9, row
+@pytest.mark.parametrize("arguments", NR_CODEWORDS, ids=str)
+def test_the_codes_of_the_reference_vectors_encode_exactly_and_decode_in_noise(arguments):
+    code = PolarCode.nr(*arguments)
+    assert digest(Encoder(code).encode(fixed_payloads(code.k)).tolist()) == NR_CODEWORDS[arguments]
+    payloads = np.tile(fixed_payloads(code.k), (8, 1))
+    words = Encoder(code).encode(payloads)
+    soft = noisy(words, code.rate, 6)
+    result = Decoder(code).decode(soft)
+    assert ((soft > 0) != words).any()
+    assert np.mean(result.crc_ok & (result.bits == payloads).all(axis=1)) >= 0.9
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import pytest
+from checked_digests import ISTC_CASES, digest
 
 from fastpolar.benchmark.cases import SUITES
 
@@ -67,8 +68,8 @@ def test_bad_arguments_are_named(arguments, cause):
     assert "Traceback" not in run.stderr
 
 
-def test_the_short_codes_are_the_contests(shared_data):
-    lines = (shared_data / "istc25.csv").read_text().split()[1:]
-    points = [tuple(map(float, line.split(",")[:5])) for line in lines]
-    cases = SUITES["istc"]()
-    assert [(c.code.n, c.code.k, c.ebn0_db, c.code.crc.width, c.list_size) for c in cases] == points
+def test_the_short_codes_are_the_contests():
+    cases = [
+        (c.code.n, c.code.k, c.ebn0_db, c.code.crc.width, c.list_size) for c in SUITES["istc"]()
+    ]
+    assert digest([list(map(float, case)) for case in cases]) == ISTC_CASES

@@ -1,10 +1,9 @@
 """The decoder against a plain one in NumPy, and against published error rates."""
 
-import csv
-
 import numpy as np
 import pytest
 from decoder_tools import frame_errors, noisy_frames, plain_list_decode, same
+from published_rates import PUBLISHED
 
 import fastpolar
 from fastpolar import Decoder, PolarCode
@@ -39,18 +38,13 @@ def test_exact_nodes_give_the_bits_of_plain_list_decoding(seed):
         (1024, 32, 32, 1.3, 8000),
     ],
 )
-def test_int8_error_rate_matches_the_reference(shared_data, k, crc_bits, list_size, ebn0, frames):
-    with open(shared_data / "reference-fer.csv") as file:
-        columns = ("k", "crc_bits", "list_size", "ebn0_db")
-        reference = next(
-            row
-            for row in csv.DictReader(file)
-            if [float(row[name] or -1) for name in columns] == [k, crc_bits, list_size, ebn0]
-        )
+def test_int8_error_rate_matches_the_reference(k, crc_bits, list_size, ebn0, frames):
+    wanted = (k, crc_bits, list_size, ebn0)
+    reference = next(p for p in PUBLISHED if (p.k, p.crc_bits, p.list_size, p.ebn0_db) == wanted)
     code = PolarCode(2048, k, crc_bits or None, design_ebn0=ebn0)
     errors = frame_errors(Decoder(code, list_size), *noisy_frames(code, frames, ebn0))
-    spread = np.sqrt(1 / errors + 1 / int(reference["frame_errors"]))
-    assert abs(np.log(errors / frames / float(reference["fer"]))) < 3 * spread
+    spread = np.sqrt(1 / errors + 1 / reference.frame_errors)
+    assert abs(np.log(errors / frames / reference.fer)) < 3 * spread
 
 
 def test_default_ladder_loses_nothing_with_a_short_crc():

@@ -1,8 +1,8 @@
-import json
 import pickle
 
 import numpy as np
 import pytest
+from checked_digests import LDPC_FINGERPRINTS
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -121,40 +121,9 @@ def test_any_matrix_encodes_and_decodes(data, n):
     assert np.array_equal(LdpcDecoder(code).decode(8.0 * words - 4).bits, bits)
 
 
-def test_the_802_11n_matrices_are_the_standards(shared_data):
-    tables = json.loads((shared_data / "ldpc-802.11n-1944.json").read_text())
-    for rate in ("1/2", "2/3", "3/4", "5/6"):
-        blocks = [[np.roll(np.eye(81), s, axis=1) * (s >= 0) for s in row] for row in tables[rate]]
-        expected = [np.flatnonzero(row).tolist() for row in np.block(blocks)]
-        assert LdpcCode.standard(f"802.11n-{rate}").checks == expected
-
-
-def matrix_in_order_seen_from(code, bit):
-    """Colours bits and checks by their surroundings, one bit being marked, and sorts by colour."""
-
-    def scrambled(x):
-        x = (x ^ x >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
-        return x ^ x >> np.uint64(27)
-
-    checks = np.array(code.checks)
-    bits = np.ones(code.n, np.uint64)
-    bits[bit] = 2
-    for _ in range(6):
-        rows = scrambled(scrambled(bits)[checks].sum(axis=1))
-        np.add.at(bits, checks, rows[:, None])
-    return np.sort(np.argsort(np.argsort(bits))[checks[np.argsort(rows)]], axis=1)
-
-
-def test_the_reed_solomon_construction_gives_the_matrix_of_802_3an(shared_data):
-    ours, published = (
-        LdpcCode.standard("802.3an"),
-        LdpcCode.load(shared_data / "ldpc-802.3an.alist"),
-    )
-    expected = matrix_in_order_seen_from(published, 0)
-    # The 64 bits of a symbol are alike, so one of each is enough.
-    assert any(
-        np.array_equal(matrix_in_order_seen_from(ours, bit), expected) for bit in range(0, 2048, 64)
-    )
+@pytest.mark.parametrize("name", STANDARD_NAMES)
+def test_the_matrices_are_the_standards(name):
+    assert LdpcCode.standard(name).fingerprint == LDPC_FINGERPRINTS[name]
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,3 @@
-import csv
 import math
 import subprocess
 import sys
@@ -8,6 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from published_rates import PUBLISHED
 
 import fastpolar
 from fastpolar import PolarCode, simulate
@@ -109,33 +109,32 @@ def test_wilsons_interval():
 
 def reference_curve(row):
     """The references use floats. Their scale factors are 0.5 for 802.3an, and 1 for 802.11n."""
-    if row["family"] == "ldpc-802.3an":
+    if row.family == "ldpc-802.3an":
         return Curve(LdpcCode.standard("802.3an"), iterations=30, schedule="flooding", scale=0.5)
-    if row["family"] == "ldpc-802.11n":
+    if row.family == "ldpc-802.11n":
         return Curve(SHORT_LDPC, scale=1)
-    n, k, crc, list_size = (int(row[name]) for name in ("n", "k", "crc_bits", "list_size"))
+    n, k, crc, list_size = row.n, row.k, row.crc_bits, row.list_size
     # The reference ranks the positions of its shortened code as if all of them were sent.
     sent = RateMatching(n, "shorten")
     whole = RateMatching(sent.length, None)
-    ranks = CHANNEL_MEASURES["ga"].reliabilities(whole, k / n, float(row["ebn0_db"]))
+    ranks = CHANNEL_MEASURES["ga"].reliabilities(whole, k / n, row.ebn0_db)
     return Curve(
         PolarCode(n, k, crc, frozen=choose_frozen(ranks, sent, k + crc)),
         list_size=list_size,
-        adaptive=[1] if "two stages" in row["decoder"] else True,
-        nodes="spc4+" if "SPC-4+" in row["decoder"] else "spc4",
+        adaptive=[1] if "two stages" in row.decoder else True,
+        nodes="spc4+" if "SPC-4+" in row.decoder else "spc4",
     )
 
 
-def test_curves_agree_with_the_reference(shared_data):
+def test_curves_agree_with_the_reference():
     # The short LDPC code is cheap to follow down to where too narrow a range of 8 bits would show.
     least = {"polar": 0.01, "ldpc-802.3an": 0.01, "ldpc-802.11n": 5e-4}
-    with (shared_data / "reference-fer.csv").open() as file:
-        rows = [r for r in csv.DictReader(file) if least[r["family"]] < float(r["fer"]) < 0.2]
+    rows = [row for row in PUBLISHED if least[row.family] < row.fer < 0.2]
     deviations = {}
     for row in rows:
-        (point,) = simulate(reference_curve(row), float(row["ebn0_db"]), errors=100)
-        spread = math.sqrt((1 - point.fer) * (1 / 100 + 1 / int(row["frame_errors"])))
-        deviations[tuple(row.values())] = math.log(point.fer / float(row["fer"])) / spread
+        (point,) = simulate(reference_curve(row), row.ebn0_db, errors=100)
+        spread = math.sqrt((1 - point.fer) * (1 / 100 + 1 / row.frame_errors))
+        deviations[row] = math.log(point.fer / row.fer) / spread
     assert len(deviations) > 25
     assert {row: z for row, z in deviations.items() if abs(z) > 3.5} == {}
 
@@ -166,6 +165,13 @@ def test_curves_agree_with_the_reference(shared_data):
 def test_bad_arguments_are_refused(settings, message):
     with pytest.raises(ValueError, match=message):
         simulate(**{"codes": CODE, "ebn0": 2, **settings})
+
+
+def test_a_matplotlib_that_does_not_load_is_found_before_the_run(tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib.figure", None)
+    with pytest.raises(ValueError, match="Matplotlib that loads with NumPy"):
+        simulate(CODE, 2, out=tmp_path / "r.csv", plot=tmp_path / "r.png")
+    assert not (tmp_path / "r.csv").exists()
 
 
 def test_the_simulator_is_imported_on_first_use_and_needs_numpy_only():

@@ -1,6 +1,6 @@
 """Error-rate curves as pictures."""
 
-import importlib.util
+import importlib
 import itertools
 import os
 import textwrap
@@ -26,8 +26,13 @@ def check_plot_path(path: str | os.PathLike[str]) -> None:
         raise ValueError(f"plot is '{path}'; its name must end in {', '.join(IMAGE_SUFFIXES)}")
     if not file.parent.is_dir():
         raise ValueError(f"plot is '{path}', but there is no folder {file.parent}")
-    if importlib.util.find_spec("matplotlib") is None:
-        raise ValueError("a plot needs Matplotlib: pip install matplotlib")
+    try:
+        importlib.import_module("matplotlib.figure")
+    except ImportError as error:
+        raise ValueError(
+            f"a plot needs a Matplotlib that loads with NumPy {np.__version__} ({error}): "
+            "pip install --upgrade matplotlib"
+        ) from None
 
 
 def _literal(text: str) -> str:
