@@ -1,5 +1,6 @@
 """The decoder on soft values as they really come, and on bad arguments."""
 
+import itertools
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -33,6 +34,25 @@ def test_any_float64_scale(decoder, scale):
     assert decodes(decoder, SOFT.astype(float) * scale)
 
 
+OTHER_SAMPLE = pytest.mark.xfail(reason="beyond 2^100, other values set int8's step", strict=True)
+
+
+@pytest.mark.parametrize(
+    ("precision", "scale"),
+    [
+        *itertools.product(["int8", "float32"], [1e-20, 1e-3, 1e6]),
+        ("float32", 1e30),
+        pytest.param("int8", 1e30, marks=OTHER_SAMPLE),
+    ],
+)
+def test_the_scale_changes_no_bit_even_where_frames_fail(precision, scale):
+    decoder = Decoder(CODE, precision=precision)
+    soft = noisy_frames(CODE, 200, 1.0)[1]
+    expected = decoder.decode(soft)
+    assert 0 < expected.crc_ok.sum() < len(soft)
+    assert same(decoder.decode(soft * np.float32(scale)), expected)
+
+
 def test_each_frame_has_its_own_scale(decoder):
     assert decodes(decoder, SOFT * np.logspace(-20, 20, len(SOFT), dtype=np.float32)[:, None])
 
@@ -52,6 +72,13 @@ def test_certain_bits(decoder, step, size):
     soft = SOFT.copy()
     soft[:, ::step] = size * (2.0 * Encoder(CODE).encode(BITS)[:, ::step] - 1)
     assert decodes(decoder, soft)
+
+
+def test_one_huge_value_leaves_the_rest_their_resolution(decoder):
+    bits, soft = noisy_frames(CODE, CODE.n, 1.5)
+    plain = frame_errors(decoder, bits, soft)
+    np.fill_diagonal(soft, 1e6 * (2.0 * Encoder(CODE).encode(bits).diagonal() - 1))
+    assert 0 < frame_errors(decoder, bits, soft) <= plain
 
 
 def test_nan_is_an_erasure(decoder):
@@ -80,6 +107,26 @@ def test_a_frame_without_information_never_passes(crc, value):
     assert not result.crc_ok.any()
 
 
+@pytest.mark.parametrize("positive", [0, 1, "auto"])
+@pytest.mark.parametrize("precision", ["int8", "float32"])
+def test_no_kind_of_code_passes_a_frame_without_information(precision, positive):
+    crcs = ("crc11", "crc16", "crc24c")
+    codes = [PolarCode(n, 80, crc) for n in (128, 130, 150, 220) for crc in crcs]
+    codes += [PolarCode.nr(64, 14), PolarCode.nr(1201, 361), PolarCode.nr(216, 40, "downlink")]
+    for code in codes:
+        decoder = Decoder(code, precision=precision, positive=positive)
+        for value in (np.float32(0), np.nan, np.int8(0)):
+            assert not decoder.decode(np.full((17, code.n), value)).crc_ok.any(), code
+
+
+@pytest.mark.parametrize("crc", ["crc16", "crc24c", "crc32"])
+@pytest.mark.parametrize("positive", [1, "auto"])
+def test_a_stuck_demodulator_never_passes_a_rate_matched_or_non_systematic_code(crc, positive):
+    for n, k, systematic in itertools.product((128, 130, 150, 220), range(1, 97, 5), (True, False)):
+        decoder = Decoder(PolarCode(n, k, crc, systematic=systematic), positive=positive)
+        assert not decoder.decode(np.repeat([[1.0], [-1.0]], n, axis=1)).crc_ok.any(), decoder.code
+
+
 @pytest.mark.parametrize("crc", ["crc16", "crc24c", "crc32"])
 @pytest.mark.parametrize("value", [1.0, -1.0, np.inf, -3e-9])
 def test_a_stuck_demodulator_never_passes(crc, value):
@@ -101,10 +148,32 @@ def test_sign_conventions():
     assert decodes(Decoder(CODE, positive="auto"), SOFT * turned)
 
 
-def test_either_sign_where_all_ones_is_no_codeword():
+def test_either_sign_with_a_punctured_code():
     code = PolarCode(200, 80, frozen=None, systematic=False)
     bits, soft = noisy_frames(code, 20, 5.0)
     assert frame_errors(Decoder(code, positive="auto"), bits, -soft) == 0
+
+
+@pytest.mark.parametrize("precision", ["int8", "float32"])
+@pytest.mark.parametrize("list_size", [1, 8])
+def test_a_failed_frame_is_tried_again_inverted_where_all_ones_is_no_codeword(precision, list_size):
+    # Shortening freezes the last bit of u, so the CRC cannot show that a frame is inverted.
+    code = PolarCode(200, 120)
+    assert code.mother_length - 1 in code.frozen
+    bits, soft = noisy_frames(code, 400, 2.0)
+    soft[::2] *= -1
+    upright, inverted, either = (
+        Decoder(code, list_size, precision=precision, positive=positive).decode(soft)
+        for positive in (1, 0, "auto")
+    )
+    rescued = inverted.crc_ok & ~upright.crc_ok
+    assert rescued.sum() > 20
+    assert np.array_equal(either.bits[rescued], bits[rescued])
+    assert np.array_equal(either.list_size[rescued], inverted.list_size[rescued])
+    assert np.array_equal(either.crc_ok, upright.crc_ok | rescued)
+    # A frame that fails both times keeps the bits of the first try.
+    assert not either.crc_ok.all()
+    assert np.array_equal(either.bits[~rescued], upright.bits[~rescued])
 
 
 def test_arrays_of_every_layout():
@@ -113,6 +182,7 @@ def test_arrays_of_every_layout():
     strided = np.repeat(SOFT, 2, axis=1)[:, ::2]
     for soft in (unaligned, strided, np.asfortranarray(SOFT), SOFT.astype(">f4"), SOFT.tolist()):
         assert decodes(decoder, soft)
+    assert decodes(decoder, np.broadcast_to(SOFT, SOFT.shape))  # Aligned, but read-only.
     for dtype in (np.float16, np.int16, np.int64, ">f8", np.longdouble):
         assert decodes(decoder, (1000 * SOFT).astype(dtype))
 
