@@ -10,13 +10,21 @@ settings.load_profile("seeded")
 ROOT = Path(__file__).parents[1]
 
 
+def _outside(name, what):
+    folder = ROOT.parent / "shared" / name
+    if not folder.is_dir():
+        pytest.skip(f"an extra check against {what}, which this project does not ship, in {folder}")
+    return folder
+
+
 @pytest.fixture(scope="session")
 def shared_data():
-    """The folder of public reference data, which is no part of this project."""
-    folder = ROOT.parent / "shared" / "data"
-    if not folder.is_dir():
-        pytest.skip(f"no reference data in {folder}")
-    return folder
+    return _outside("data", "public reference data")
+
+
+@pytest.fixture(scope="session")
+def shared_inputs():
+    return _outside("inputs", "sample files")
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -15,11 +15,13 @@ from .cosets import CosetCoder, Reconciler
 from .crc import Crc
 from .decoder import Decoder, DecodeResult
 from .encoder import Encoder
+from .flaws import CodeWarning
 
 if TYPE_CHECKING:
     from .simulation import simulate
 
 __all__ = [
+    "CodeWarning",
     "CosetCoder",
     "Crc",
     "DecodeResult",

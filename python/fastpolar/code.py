@@ -1,6 +1,8 @@
 """`PolarCode`: what encoders, decoders, blocks and commands take."""
 
 import os
+import sys
+import warnings
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from pathlib import Path
@@ -8,19 +10,31 @@ from typing import TYPE_CHECKING, Any
 
 from .code_files import read_code_file, write_code_file
 from .crc import Crc, CrcLike, describe_crc
+from .flaws import CodeWarning, flaws_of
 from .gnuradio_format import gnuradio_arguments
 from .layout import Layout
 from .nr import nr_layout
+from .rate_matching import bit_reversal
 from .recipe import Origin, build_layout
 
 if TYPE_CHECKING:
     from . import _core
 
 
+def _warn(flaws: Iterable[str]) -> None:
+    """Blames the first caller outside this file."""
+    level = 2
+    while sys._getframe(level - 1).f_code.co_filename == __file__:
+        level += 1
+    for flaw in flaws:
+        warnings.warn(flaw, CodeWarning, stacklevel=level)
+
+
 class PolarCode:
     """A polar code that sends `k` payload bits, and a CRC on top of them, in `n` bits.
 
-    The same arguments give the same code on every machine and in every release.
+    The same arguments give the same code on every machine and in every release. A `CodeWarning`
+    names a code whose CRC passes inverted frames, or whose frozen set is far from sound.
 
     Args:
         n: Bits sent in a frame: any number from 8 to 2^17.
@@ -67,6 +81,7 @@ class PolarCode:
             rate_matching=rate_matching,
         )
         self.__dict__.update(layout=layout, origin=origin)
+        _warn(flaws_of(layout, is_constructed=origin.construction is not None))
 
     @classmethod
     def _from_layout(cls, layout: Layout, origin: Origin) -> "PolarCode":
@@ -80,7 +95,9 @@ class PolarCode:
 
         "uplink" is UCI (clause 6.3.1). "downlink" is DCI (7.3), with `rnti` on its CRC.
         """
-        return cls._from_layout(nr_layout(n, k, link, rnti), Origin("nr"))
+        layout = nr_layout(n, k, link, rnti)
+        _warn(flaws_of(layout, is_constructed=True))
+        return cls._from_layout(layout, Origin("nr"))
 
     @classmethod
     def from_gnuradio(
@@ -117,19 +134,35 @@ class PolarCode:
         *,
         holds: str | None = None,
         counts_from: int | None = None,
+        index_order: str | None = None,
+        variable: str | None = None,
         **arguments: Any,
     ) -> "PolarCode":
-        """Reads a file of `save`, AFF3CT's .pc, or a plain list, mask or reliability order.
+        """Reads a file of `save`, AFF3CT's .pc, or a list, mask, order or table of numbers.
+
+        The numbers may be in plain text, source code, .npy, .npz or .mat.
 
         A file of `save` is the whole code. The others take what they lack from `arguments`: n, k,
         crc, systematic, bit_reversed, frozen_values and rate_matching, as `PolarCode` does.
 
         Args:
             holds: What a plain file holds, where its numbers do not show it: "frozen",
-                "information", "frozen-mask", "information-mask", "worst-first" or "best-first".
+                "information", "frozen-mask", "information-mask", "worst-first", "best-first",
+                "reliability" or "error-rate".
             counts_from: 0 or 1, where the numbers do not show it.
+            index_order: "natural" or "bit-reversed": how the file numbers the positions of u.
+            variable: The name of the array or the column to read, if there are several.
         """
-        return cls._from_layout(*read_code_file(Path(path), holds, counts_from, arguments))
+        layout, origin, notes = read_code_file(
+            Path(path),
+            arguments,
+            holds=holds,
+            counts_from=counts_from,
+            index_order=index_order,
+            variable=variable,
+        )
+        _warn(f"{path}: {note}" for note in [*notes, *flaws_of(layout, is_constructed=False)])
+        return cls._from_layout(layout, origin)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes the code as JSON. A failure leaves any file that was there as it was."""
@@ -170,6 +203,13 @@ class PolarCode:
     @property
     def systematic(self) -> bool:
         return self.layout.systematic
+
+    @property
+    def bit_reversed(self) -> bool:
+        """Whether x is sent in the order of GNU Radio's own polar blocks."""
+        sent = self.layout.sent_positions[: self.mother_length]
+        places = bit_reversal(self.mother_length)[sent]
+        return bool((places[1:] > places[:-1]).all())
 
     @property
     def rate_matching(self) -> str | None:

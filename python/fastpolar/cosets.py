@@ -14,6 +14,7 @@ from .arguments import frames_of
 from .code import PolarCode
 from .decoder import Decoder, DecodeResult
 from .encoder import Encoder, polar_transform
+from .layout import Layout
 
 Bits = NDArray[np.uint8]
 
@@ -78,8 +79,8 @@ class CosetCoder:
         self._sent = np.tile(layout.sent_positions, layout.segments)
         self._mother_encoder = None
         if code.systematic:
-            mother = PolarCode(layout.length, len(self._message), None, frozen=code.frozen)
-            self._mother_encoder = Encoder(mother)
+            mother = Layout(layout.length, len(self._message), None, code.frozen)
+            self._mother_encoder = Encoder(PolarCode._from_layout(mother, code.origin))
 
     def _offset(self, frozen_values: ArrayLike) -> Bits:
         values = _bit_frames("the frozen values", frozen_values, len(self._own_values))

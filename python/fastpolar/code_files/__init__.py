@@ -5,11 +5,13 @@ from pathlib import Path
 from typing import Any
 
 from ..layout import Layout
-from ..recipe import Origin, build_layout
+from ..recipe import Origin
+from .arrays import lists_in_arrays
 from .json_format import FORMAT, from_json, to_json
-from .meaning import code_arguments
-from .number_list import parse_numbers
-from .text import LineError, read_text, write_atomically
+from .meaning import meaning_of
+from .options import FILE_OPTIONS, Given
+from .plain_text import lists_in_text
+from .text import LineError, decode, read_bytes, write_atomically
 
 # What a list of numbers leaves open, with the defaults of `PolarCode`.
 OPEN_ARGUMENTS: dict[str, Any] = {
@@ -21,36 +23,44 @@ OPEN_ARGUMENTS: dict[str, Any] = {
     "frozen_values": None,
     "rate_matching": "auto",
 }
+REVERSED = (
+    "its positions are bit-reversed, and were put in natural order; to settle it, give "
+    "index_order (--code-index-order on the command line): 'bit-reversed' or 'natural'"
+)
+
+Loaded = tuple[Layout, Origin, list[str]]
+"""The code, and what the user should know of how it was read."""
 
 
-def _parse(
-    text: str, holds: str | None, counts_from: int | None, arguments: dict[str, Any]
-) -> tuple[Layout, Origin]:
-    if re.match(r'\s*\{\s*"[^\W\d]', text) or f'"{FORMAT}"' in text:
-        options = {"holds": holds, "counts_from": counts_from}
-        given = [*arguments, *(name for name, value in options.items() if value is not None)]
-        if given:
-            raise ValueError(f"this file gives the whole code; leave out {', '.join(given)}")
-        return from_json(text)
-    chosen = OPEN_ARGUMENTS | arguments
-    found = code_arguments(
-        parse_numbers(text), holds, counts_from, chosen["n"], chosen["k"], chosen["crc"]
-    )
-    return build_layout(**(chosen | found), design_ebn0=None)
+def _own_format(text: str, given: dict[str, Any]) -> Loaded:
+    layout, origin = from_json(text)
+    if given:
+        raise ValueError(f"this file gives the whole code; leave out {', '.join(given)}")
+    return layout, origin, []
 
 
-def read_code_file(
-    path: Path, holds: str | None, counts_from: int | None, arguments: dict[str, Any]
-) -> tuple[Layout, Origin]:
+def read_code_file(path: Path, arguments: dict[str, Any], **file_options: Any) -> Loaded:
+    given = arguments | {name: value for name, value in file_options.items() if value is not None}
+    options = OPEN_ARGUMENTS | dict.fromkeys(FILE_OPTIONS) | given
+    place = "row"
     try:
         for name in arguments:
             if name not in OPEN_ARGUMENTS:
                 raise ValueError(f"a code file takes no {name}, only {', '.join(OPEN_ARGUMENTS)}")
-        return _parse(read_text(path), holds, counts_from, arguments)
+        Given.checked(options)
+        data = read_bytes(path)
+        if (lists := lists_in_arrays(data)) is None:
+            place, text = "line", decode(data)
+            if re.match(r'\s*\{\s*"[^\W\d]', text) or f'"{FORMAT}"' in text:
+                return _own_format(text, given)
+            lists = lists_in_text(text)
+        meaning = meaning_of(lists, options)
     except LineError as error:
-        raise ValueError(f"{path}, line {error.line}: {error}") from None
+        raise ValueError(f"{path}, {place} {error.line}: {error}") from None
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
+    is_guessed = meaning.is_reversed and options["index_order"] is None
+    return meaning.layout, Origin(), [REVERSED] if is_guessed else []
 
 
 def write_code_file(path: Path, layout: Layout, origin: Origin) -> None:

@@ -97,7 +97,10 @@ def from_json(text: str) -> tuple[Layout, Origin]:
 
     entries = _parse(text)
     if entries.get("format") != FORMAT:
-        raise fault("format", f'a JSON code file must have "format": "{FORMAT}"')
+        raise fault(
+            "format",
+            f'a JSON code file must have "format": "{FORMAT}"; of any other, keep only the list',
+        )
     if (version := entries.get("version")) != VERSION:
         raise fault(
             "version",

@@ -34,12 +34,16 @@ def _encoding(data: bytes) -> str:
     return "utf-8"
 
 
-def read_text(path: Path) -> str:
-    """With every line ending as a line feed."""
+def read_bytes(path: Path) -> bytes:
     with path.expanduser().open("rb") as file:
         data = file.read(MAX_FILE_BYTES + 1)
     if len(data) > MAX_FILE_BYTES:
         raise ValueError(f"it is larger than {MAX_FILE_BYTES >> 20} MB, the limit for code files")
+    return data
+
+
+def decode(data: bytes) -> str:
+    """With every line ending as a line feed."""
     # Numbers are the same in every code page, so a byte that will not decode can only spoil a word.
     text = data.decode(_encoding(data), errors="replace").replace("\ufeff", "").rstrip("\x1a\0")
     if "\0" in text:
@@ -47,18 +51,23 @@ def read_text(path: Path) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def write_atomically(path: Path, text: str) -> None:
+def read_text(path: Path) -> str:
+    return decode(read_bytes(path))
+
+
+def write_atomically(path: Path, text: str | bytes) -> None:
     """Readers see the old file or the new one, never a part of either."""
+    data = text.encode() if isinstance(text, str) else text
     path = path.expanduser()
     if path.exists() and not path.is_file():
         # A pipe or a device must not be replaced.
-        path.write_text(text, encoding="utf-8")
+        path.write_bytes(data)
         return
     target = path.resolve()
     draft = target.with_name(f".fastpolar-{secrets.token_hex(8)}")
     try:
-        with draft.open("x", encoding="utf-8") as file:
-            file.write(text)
+        with draft.open("xb") as file:
+            file.write(data)
             file.flush()
             os.fsync(file.fileno())
         if target.exists():

@@ -7,6 +7,7 @@ from functools import cache
 from ..arguments import whole_number
 from ..code import PolarCode
 from ..crc import Crc, width_of
+from ..flaws.inversion import crcs_nearest_to, is_safe
 from ..layout import MAX_LENGTH, MIN_LENGTH
 from .threshold import Threshold, find_threshold
 
@@ -35,6 +36,11 @@ def usual_crcs(fer: float) -> list[Crc]:
     return [Crc(width) for width in (11, 16, 24, 32) if width >= narrowest]
 
 
+def safe_crc(k: int, crc: Crc | None) -> Crc | None:
+    """`crc` itself, or the nearest that tells an inverted frame if it cannot."""
+    return crc and next(each for each in (crc, *crcs_nearest_to(crc)) if is_safe(k, each))
+
+
 class Adviser:
     """Searches codes for a payload of `k` bits that reach the frame error rate `fer`.
 
@@ -55,7 +61,11 @@ class Adviser:
         self._trial = trial
 
     def recommend(self, crcs: Sequence[Crc | None], n: int | None, ebn0: float | None) -> Threshold:
-        """The shortest frame that works at `ebn0`; without one, a balance of length and power."""
+        """The shortest frame that works at `ebn0`; without one, a balance of length and power.
+
+        A CRC that would pass inverted frames gives way to the nearest that does not.
+        """
+        crcs = list(dict.fromkeys(safe_crc(self.k, crc) for crc in crcs))
         longest = MAX_LENGTH if n is None else whole_number("n", n, MIN_LENGTH, MAX_LENGTH)
         fitting = [crc for crc in crcs if self.k + width_of(crc) <= longest] or [crcs[0]]
         PolarCode(longest, self.k, fitting[0], construction="pw")  # Refuses a payload too long.

@@ -1,13 +1,10 @@
 """Text that goes back into its file in the encoding that it came in."""
 
 import codecs
-import os
 import re
-import secrets
-import shutil
 from pathlib import Path
 
-from ..code_files.text import read_text
+from ..code_files.text import read_text, write_atomically
 
 # Bytes of a code page pass through unchanged, so nobody has to guess which page it is.
 KEEP_BYTES = "surrogateescape"
@@ -28,18 +25,4 @@ def read_saved(path: Path) -> tuple[str, str]:
 
 
 def write_saved(path: Path, text: str, encoding: str) -> None:
-    """Replaces the file in one step, so that a kill leaves the old one or the new one."""
-    draft = path.with_name(f".fastpolar-{secrets.token_hex(8)}")
-    try:
-        with draft.open("xb") as file:
-            file.write(text.encode(encoding, KEEP_BYTES))
-            file.flush()
-            os.fsync(file.fileno())
-        if path.exists():
-            shutil.copymode(path, draft)
-        draft.replace(path)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from None
-    finally:
-        if draft.exists():
-            draft.unlink()
+    write_atomically(path, text.encode(encoding, KEEP_BYTES))

@@ -1,5 +1,6 @@
 """`fastpolar design`."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
@@ -7,7 +8,7 @@ import typer
 from rich.console import Console
 
 from ...code import PolarCode
-from ...crc import as_crc, describe_crc
+from ...crc import Crc, as_crc, describe_crc
 from ...design.summary import facts_table, leaves_table, title_of
 from ...design.tree_picture import check_image_path, placed_nodes, save_tree_image, tree_text
 from ..option_groups import CodeOptions, with_group
@@ -16,7 +17,7 @@ DEFAULT_FER = 1e-3
 
 
 def _recommend(options: CodeOptions, fer: float, ebn0: float | None, console: Console) -> PolarCode:
-    from ...design.recommend import Adviser, usual_crcs
+    from ...design.recommend import Adviser, safe_crc, usual_crcs
     from ...design.threshold import Threshold
 
     if options.k is None:
@@ -37,7 +38,12 @@ def _recommend(options: CodeOptions, fer: float, ebn0: float | None, console: Co
         console.print(f"{row}  {needs(trial)}")
 
     adviser = Adviser(options.k, fer, report)
-    crcs = usual_crcs(fer) if options.crc is None else [as_crc(options.crc)]
+    crcs: Sequence[Crc | None] = usual_crcs(fer) if options.crc is None else [as_crc(options.crc)]
+    if (safe := safe_crc(options.k, crcs[0])) != crcs[0]:
+        console.print(
+            f"At k = {options.k}, {describe_crc(crcs[0])} passes inverted frames with the wrong "
+            f"payload, so {describe_crc(safe)} takes its place."
+        )
     console.print(f"Simulating {options.k} payload bits, BPSK over AWGN, frame error rate {fer:g}")
     console.print("     n   rate  CRC      list  Eb/N0 needed", style="bold")
     best = adviser.recommend(crcs, options.n, ebn0)
