@@ -10,6 +10,8 @@ from typing import Annotated, Any
 import typer
 
 from ..code import PolarCode
+from ..code_files.options import FILE_OPTIONS
+from ..generator.built_in import PAPER_CODE
 
 Command = Callable[..., None]
 
@@ -19,8 +21,9 @@ ODD_FLAGS = {
     "nr_link": "--nr",
     "code_file": "--code",
     "holds": "--code-holds",
-    "counts_from": "--code-counts-from",
+    **{name: f"--code-{name.replace('_', '-')}" for name in FILE_OPTIONS},
 }
+DEFAULT_CODE: dict[str, Any] = {"n": 1024, "k": 512}
 
 
 def with_group(name: str, build: Callable[..., Any]) -> Callable[[Command], Command]:
@@ -78,7 +81,7 @@ class CodeOptions:
     ] = None
     rnti: Annotated[int | None, _code("--rnti", "The RNTI of a 5G NR downlink code.")] = None
     code_file: Annotated[
-        Path | None, _code("--code", "A code file: ours, AFF3CT's .pc, a list or a mask.")
+        Path | None, _code("--code", "A code file: ours, or another tool's list or mask.")
     ] = None
     holds: Annotated[
         str | None, _code("--code-holds", "What a plain code file holds, if you are asked.")
@@ -87,19 +90,29 @@ class CodeOptions:
         int | None,
         _code("--code-counts-from", "0 or 1: where a plain code file's positions start."),
     ] = None
+    index_order: Annotated[
+        str | None,
+        _code("--code-index-order", "natural or bit-reversed: a plain code file's positions."),
+    ] = None
+    variable: Annotated[
+        str | None, _code("--code-variable", "The array or column to take from a code file.")
+    ] = None
 
     def given(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if value is not None}
 
-    def code(self) -> PolarCode | None:
-        """None if no option was given, so that the command can take its own default."""
+    def code(self, default: dict[str, Any] | None = None) -> PolarCode | None:
+        """None if no option was given. Without n and k, the others change the `default` code."""
         given = self.given()
         if not given:
             return None
         if self.code_file is not None:
             self.refuse("does not go with --code", "design_ebn0", "construction", "nr_link", "rnti")
             return PolarCode.load(given.pop("code_file"), **given)
-        self.refuse("needs --code FILE", "holds", "counts_from")
+        self.refuse("needs --code FILE", *FILE_OPTIONS)
+        if default and self.n is None and self.k is None and self.nr_link is None:
+            self.refuse("needs --nr downlink", "rnti")
+            return PolarCode(**default | given)
         if self.n is None or self.k is None:
             raise ValueError("a code needs both --n and --k, or --code FILE")
         if self.nr_link is None:
@@ -117,16 +130,23 @@ class CodeOptions:
                 raise ValueError(f"{flag} {reason}")
 
 
-def optional_code(**options: Any) -> PolarCode | None:
+def _code_group(default: dict[str, Any] | None) -> Callable[..., PolarCode | None]:
     """Takes the fields of `CodeOptions`, and gives their code, or None if all are left out."""
-    return CodeOptions(**options).code()
+
+    def code(**options: Any) -> PolarCode | None:
+        return CodeOptions(**options).code(default)
+
+    code.__signature__ = inspect.signature(CodeOptions)  # type: ignore[attr-defined]
+    return code
 
 
-optional_code.__signature__ = inspect.signature(CodeOptions)  # type: ignore[attr-defined]
+optional_code = _code_group(None)
+code_like_the_default = _code_group(DEFAULT_CODE)
+code_like_the_papers = _code_group(PAPER_CODE)
 
 
 def code_or_default(code: PolarCode | None) -> PolarCode:
-    return code or PolarCode(1024, 512)
+    return code or PolarCode(**DEFAULT_CODE)
 
 
 def _adaptive(text: str) -> bool | list[int]:

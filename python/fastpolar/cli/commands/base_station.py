@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ...code import PolarCode
-from ..option_groups import code_or_default, decoder_options, optional_code, with_group
+from ..option_groups import code_like_the_default, code_or_default, decoder_options, with_group
 from ..radio_options import Waveform, needing_blocks
 from ..record_outlets import Outlet, json_lines, zmq_address, zmq_publisher
 
@@ -121,7 +121,7 @@ def _stop_request(duration: float | None) -> threading.Event:
     return stop
 
 
-@with_group("code", optional_code)
+@with_group("code", code_like_the_default)
 @with_group("options", decoder_options)
 @with_group("waveform", Waveform)
 @with_group("source", Source)

@@ -12,7 +12,7 @@ from ...benchmark.cases import FIXED, SUITES, Case
 from ...code import PolarCode
 from ...decoder import Decoder
 from ...generator.built_in import paper_code
-from ..option_groups import decoder_options, optional_code, with_group
+from ..option_groups import code_like_the_papers, decoder_options, with_group
 from ..spelling import whole_numbers
 
 
@@ -31,7 +31,7 @@ def _cases(
     return [*(Case(code, size, ebn0, FIXED) for size in sizes), *adaptive, Case(code)]
 
 
-@with_group("code", optional_code)
+@with_group("code", code_like_the_papers)
 @with_group("decoder", decoder_options)
 def command(
     code: PolarCode | None,

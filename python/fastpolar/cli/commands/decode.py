@@ -11,7 +11,7 @@ from ...arguments import one_of
 from ...code import PolarCode
 from ...decoder import Decoder
 from .. import raw_streams as raw
-from ..option_groups import code_or_default, decoder_options, optional_code, with_group
+from ..option_groups import code_like_the_default, code_or_default, decoder_options, with_group
 
 LISTED_FAILURES = 10
 
@@ -49,7 +49,7 @@ class Tally:
         return text
 
 
-@with_group("code", optional_code)
+@with_group("code", code_like_the_default)
 @with_group("options", decoder_options)
 def command(
     code: PolarCode | None,

@@ -8,7 +8,7 @@ import typer
 from ...code import PolarCode
 from ...decoder import Decoder
 from ...generator.built_in import paper_code
-from ..option_groups import decoder_options, optional_code, with_group
+from ..option_groups import code_like_the_papers, decoder_options, with_group
 from ..radio_options import needing_blocks
 
 PAPER_POINTS = (3.0, 3.5, 4.0)
@@ -16,7 +16,7 @@ OTHER_POINTS = (1.0, 2.0, 3.0, 4.0)
 HEADER = "Eb/N0 dB    frames  frame errors  CRC failures       FER       BER  us/frame   Mbit/s"
 
 
-@with_group("code", optional_code)
+@with_group("code", code_like_the_papers)
 @with_group("options", decoder_options)
 def command(
     code: PolarCode | None,

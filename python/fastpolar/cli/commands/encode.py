@@ -8,10 +8,10 @@ from numpy.typing import NDArray
 from ...code import PolarCode
 from ...encoder import Encoder
 from .. import raw_streams as raw
-from ..option_groups import code_or_default, optional_code, with_group
+from ..option_groups import code_like_the_default, code_or_default, with_group
 
 
-@with_group("code", optional_code)
+@with_group("code", code_like_the_default)
 def command(
     code: PolarCode | None,
     source: raw.Source = raw.STANDARD,

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ...code import PolarCode
-from ..option_groups import code_or_default, decoder_options, optional_code, with_group
+from ..option_groups import code_like_the_default, code_or_default, decoder_options, with_group
 from ..radio_options import Waveform, needing_blocks, reserve_stdout
 
 if TYPE_CHECKING:
@@ -76,7 +76,7 @@ def _advice(best: "Result") -> str:
     return "check the cable and the antennas, then raise --rx-gain, or try --sweep-to"
 
 
-@with_group("code", optional_code)
+@with_group("code", code_like_the_default)
 @with_group("options", decoder_options)
 @with_group("waveform", Waveform)
 @with_group("radio", Radio)
