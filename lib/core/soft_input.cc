@@ -10,6 +10,8 @@ namespace {
 constexpr float least_safe = 0x1p-100F;
 constexpr float most_safe = 0x1p100F;
 
+bool is_safe(float magnitude) { return magnitude >= least_safe && magnitude <= most_safe; }
+
 bool is_usable(double x) { return x != 0 && std::isfinite(x); }
 
 // Quartiles ignore impulses, which would swamp a mean. The upper one keeps the strong half of a
@@ -138,11 +140,17 @@ void SoftInput::apply_frozen_bits(Soft* frame, Soft certain) const {
 template <class T>
 float SoftInput::load(const T* received, bool positive_is_one, void* frame) {
     const float* mother = mother_frame(received);
-    const kernels::Quartiles sampled = kernels_.quartiles(mother, sample_starts_.data());
-    float magnitude = typical_magnitude(sampled.lower, sampled.upper);
-    if (magnitude < least_safe || magnitude > most_safe) {
-        magnitude = rescale_with_care(received);
+    const auto sampled_magnitude = [&] {
+        const kernels::Quartiles sampled = kernels_.quartiles(mother, sample_starts_.data());
+        return typical_magnitude(sampled.lower, sampled.upper);
+    };
+    float magnitude = sampled_magnitude();
+    if (!is_safe(magnitude)) {
+        const float careful = rescale_with_care(received);
         mother = mother_frame(static_cast<const float*>(converted_.data()));
+        // The usual sample decides wherever it can, so that the scale changes no bit.
+        magnitude = sampled_magnitude();
+        magnitude = is_safe(magnitude) ? magnitude : careful;
     }
     const float ideal = target_ / (magnitude == 0 ? 1 : magnitude);
     const float sign = positive_is_one ? -1 : 1;

@@ -34,17 +34,8 @@ def test_any_float64_scale(decoder, scale):
     assert decodes(decoder, SOFT.astype(float) * scale)
 
 
-OTHER_SAMPLE = pytest.mark.xfail(reason="beyond 2^100, other values set int8's step", strict=True)
-
-
-@pytest.mark.parametrize(
-    ("precision", "scale"),
-    [
-        *itertools.product(["int8", "float32"], [1e-20, 1e-3, 1e6]),
-        ("float32", 1e30),
-        pytest.param("int8", 1e30, marks=OTHER_SAMPLE),
-    ],
-)
+@pytest.mark.parametrize("precision", ["int8", "float32"])
+@pytest.mark.parametrize("scale", [1e-33, 1e-20, 1e-3, 1e6, 1e30])
 def test_the_scale_changes_no_bit_even_where_frames_fail(precision, scale):
     decoder = Decoder(CODE, precision=precision)
     soft = noisy_frames(CODE, 200, 1.0)[1]
