@@ -19,6 +19,10 @@ bool is_metadata(pmt::pmt_t entries) {
     return pmt::is_null(entries);
 }
 
+std::size_t data_bytes(const pmt::pmt_t& pdu) {
+    return pmt::length(pmt::cdr(pdu)) * pmt::uniform_vector_itemsize(pmt::cdr(pdu));
+}
+
 } // namespace
 
 pdu_inlet::pdu_inlet(std::size_t max_queue_bytes) : d_max_queue_bytes(max_queue_bytes) {
@@ -45,26 +49,46 @@ void pdu_inlet::count_drop() {
     }
 }
 
-bool pdu_inlet::is_overrun(const pmt::pmt_t& data) {
-    const std::size_t bytes = pmt::length(data) * pmt::uniform_vector_itemsize(data);
-    const std::size_t waiting = nmsgs(d_in);
-    return exceeds_queue(waiting, waiting * bytes);
+void pdu_inlet::count_rejection(const char* cause) {
+    if (const std::uint64_t count = ++d_rejected; is_worth_logging(count)) {
+        d_logger->warn("rejected a message ({:d} so far): {:s}", count, cause);
+    }
 }
 
-void pdu_inlet::receive(const pmt::pmt_t& message) {
-    try {
-        if (!pmt::is_pair(message) || !is_metadata(pmt::car(message)) ||
-            !pmt::is_uniform_vector(pmt::cdr(message))) {
-            throw std::invalid_argument("it is no PDU, a pair of a dictionary and a vector");
+void pdu_inlet::admit(const pmt::pmt_t& message) {
+    if (!pmt::is_pair(message) || !is_metadata(pmt::car(message)) ||
+        !pmt::is_uniform_vector(pmt::cdr(message))) {
+        count_rejection("it is no PDU, a pair of a dictionary and a vector");
+        return;
+    }
+    d_waiting.push_back(message);
+    d_waiting_bytes += data_bytes(message);
+    // The oldest is about to be handled, and does not count as waiting.
+    while (exceeds_queue(d_waiting.size() - 1, d_waiting_bytes - data_bytes(d_waiting.front()))) {
+        take_next();
+        count_drop();
+    }
+}
+
+pmt::pmt_t pdu_inlet::take_next() {
+    pmt::pmt_t pdu = std::move(d_waiting.front());
+    d_waiting.pop_front();
+    d_waiting_bytes -= data_bytes(pdu);
+    return pdu;
+}
+
+// GNU Radio's queue can be emptied under its lock but not measured, so PDUs wait in ours.
+void pdu_inlet::receive(const pmt::pmt_t& first) {
+    admit(first);
+    while (!d_waiting.empty()) {
+        while (const pmt::pmt_t message = delete_head_nowait(d_in)) {
+            admit(message);
         }
-        if (!is_overrun(pmt::cdr(message))) {
-            handle_pdu(pmt::car(message), pmt::cdr(message));
-        } else {
-            count_drop();
-        }
-    } catch (const std::exception& error) {
-        if (const std::uint64_t count = ++d_rejected; is_worth_logging(count)) {
-            d_logger->warn("rejected a message ({:d} so far): {:s}", count, error.what());
+        const pmt::pmt_t pdu = take_next();
+        try {
+            handle_pdu(pmt::car(pdu), pmt::cdr(pdu));
+        } catch (const std::exception& error) {
+            count_rejection(error.what());
         }
     }
 }

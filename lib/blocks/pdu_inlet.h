@@ -4,6 +4,7 @@
 #include <gnuradio/fastpolar/pdu_status.h>
 
 #include <atomic>
+#include <deque>
 
 namespace gr::fastpolar {
 
@@ -27,11 +28,15 @@ protected:
     void count_drop();
 
 private:
-    void receive(const pmt::pmt_t& message);
-    bool is_overrun(const pmt::pmt_t& data);
+    void receive(const pmt::pmt_t& first);
+    void admit(const pmt::pmt_t& message);
+    pmt::pmt_t take_next();
+    void count_rejection(const char* cause);
 
     const pmt::pmt_t d_in = pmt::mp("in");
     const std::size_t d_max_queue_bytes;
+    std::deque<pmt::pmt_t> d_waiting;
+    std::size_t d_waiting_bytes = 0;
     std::atomic<std::uint64_t> d_rejected{0};
     std::atomic<std::uint64_t> d_dropped{0};
 };
