@@ -29,6 +29,9 @@ list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(Interpreter)
 include(InstallLayout)
 include(OptionalGnuradio)
+if(FASTPOLAR_TESTS AND NOT Gnuradio_FOUND AND NOT CMAKE_CROSSCOMPILING)
+    find_package(Volk CONFIG QUIET) # For the modem's tests.
+endif()
 
 add_subdirectory(lib/kernels)
 add_subdirectory(lib/core)

@@ -1,9 +1,10 @@
 #!/bin/bash
-# Runs the core's tests where this machine's own build cannot: on other CPUs, and under sanitizers.
-# Usage: check-portability.sh [old_x86|neon|memory|thread|vbmi]...
-# CI runs the first two, which are the default; the others take longer to build than it has.
+# Runs the C++ tests where this machine's own build cannot: on other CPUs, and under sanitizers.
+# Usage: check-portability.sh [old_x86|neon|arm32|sanitizers|memory|thread|vbmi]...
+# CI runs the first four, which are the default; the others take longer than it has.
 set -euo pipefail
 cd "$(dirname "$0")/.."
+source scripts/packages.sh
 
 # Builds the core's tests into build-$1, with the CMake options that follow.
 build() {
@@ -19,27 +20,53 @@ run() {
     SCENARIOS=${SCENARIOS:-200} "$@" --gtest_brief=1
 }
 
-is_x86() { [ "$(uname -m)" = x86_64 ]; }
+not_run() {
+    echo "Not run: $*"
+}
+
+is_x86() { [ "$(target_cpu)" = x86_64 ]; }
 
 native_isa() {
-    if ! is_x86; then echo neon; elif grep -qw avx2 /proc/cpuinfo; then echo avx2; else echo sse4; fi
+    case $(target_cpu) in
+    x86_64) if grep -qw avx2 /proc/cpuinfo; then echo avx2; else echo sse4; fi ;;
+    aarch64) echo neon ;;
+    esac
 }
 
 check_neon() {
-    is_x86 || return 0 # There the ordinary tests run on NEON.
+    is_x86 || return 0 # On 64-bit ARM, the ordinary tests run on NEON.
     build neon -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 \
         -DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ -DCMAKE_CXX_FLAGS=-O1
     EXPECTED_ISA=neon run qemu-aarch64 -L /usr/aarch64-linux-gnu build-neon/tests/core/core_tests
 }
 
+# As on a Raspberry Pi with a 32-bit system, whose 64-bit kernel tells CMake that it is aarch64.
+check_arm32() {
+    is_x86 || { not_run "32-bit ARM, which is emulated only on x86-64"; return; }
+    build arm32 -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 \
+        -DCMAKE_CXX_COMPILER=arm-linux-gnueabihf-g++ -DCMAKE_CXX_FLAGS="-O1 -Wno-psabi"
+    EXPECTED_ISA=generic SCENARIOS=50 run qemu-arm -L /usr/arm-linux-gnueabihf \
+        build-arm32/tests/core/core_tests
+}
+
 # The ordinary build, with every back end in it, on CPUs that lack them.
 check_old_x86() {
-    is_x86 || return 0
+    is_x86 || { not_run "old x86 CPUs, which are emulated only on x86-64"; return; }
     local tests=${BUILD:-build-venv}/tests/core/core_tests
     EXPECTED_ISA=generic SCENARIOS=20 run qemu-x86_64 -cpu qemu64,-pni "$tests"
+    SCENARIOS=20 run qemu-x86_64 -cpu qemu64,-pni "${tests/%core_tests/modem_tests}"
     EXPECTED_ISA=sse4 SCENARIOS=20 run qemu-x86_64 -cpu Nehalem "$tests"
     # Zen 2 takes the kernels that avoid pext and pdep.
     EXPECTED_ISA=avx2 SCENARIOS=50 run qemu-x86_64 -cpu EPYC-Rome,check=off "$tests"
+}
+
+# The core and the modem, under the address and undefined-behaviour sanitizers.
+check_sanitizers() {
+    build sanitizers -DFASTPOLAR_ISAS="$(native_isa)" -DFASTPOLAR_GNURADIO=OFF \
+        -DCMAKE_CXX_FLAGS="-O0 -w -fsanitize=address,undefined -fno-sanitize-recover=all"
+    cmake --build build-sanitizers --target modem_tests -- --quiet
+    SCENARIOS=100 run setarch -R build-sanitizers/tests/core/core_tests
+    SCENARIOS=100 run setarch -R build-sanitizers/tests/core/modem_tests
 }
 
 check_thread() {
@@ -67,7 +94,7 @@ check_memory() {
 }
 
 checks=("$@")
-[ $# -gt 0 ] || checks=(old_x86 neon)
+[ $# -gt 0 ] || checks=(old_x86 neon arm32 sanitizers)
 for check in "${checks[@]}"; do
     start=$SECONDS
     "check_$check"

@@ -12,8 +12,17 @@ test_packages=(
     clang-format clang-tidy git googletest iproute2 libbenchmark-dev libgtest-dev libsimde-dev
     make qemu-user
 )
-if [ "$(uname -m)" = x86_64 ]; then
-    test_packages+=(g++-aarch64-linux-gnu)
+
+# That of the system, since uname names the kernel's.
+target_cpu() {
+    case $(uname -m)-$(getconf LONG_BIT) in
+    x86_64-64 | aarch64-64) uname -m ;;
+    *) echo other ;;
+    esac
+}
+
+if [ "$(target_cpu)" = x86_64 ]; then
+    test_packages+=(g++-aarch64-linux-gnu g++-arm-linux-gnueabihf)
 fi
 
 fail() {

@@ -29,15 +29,19 @@ start_in_background check-portability
 set +m
 
 ctest --test-dir build-venv --output-on-failure --no-tests=error || failed+=(ctest)
-python -m pytest -ra --durations=10 || failed+=(pytest)
+python -m pytest -rfEs --durations=10 | tee build-venv/pytest.log || failed+=(pytest)
 
 for job in "${background[@]}"; do
     wait "${job#*:}" || failed+=("${job%:*}")
     cat "build-venv/${job%:*}.log"
 done
 
+not_run=$(sed -n 's/^SKIPPED \[\([0-9]*\)\] \([^:]*\):[0-9:]* /  \1 in \2: /p; s/^Not run: /  /p' \
+    build-venv/{pytest,check-portability}.log)
+[ -z "$not_run" ] || printf '\nWhat could not run here:\n%s\n' "$not_run"
+
 if [ ${#failed[@]} -gt 0 ]; then
     echo "Failed after $SECONDS s: ${failed[*]}" >&2
     exit 1
 fi
-echo "All checks and tests passed in $SECONDS s."
+echo "All ${not_run:+the other }checks and tests passed in $SECONDS s."

@@ -1,7 +1,12 @@
 # One algorithm, compiled once for each instruction set. Only these objects get the set's flags.
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+# The compiler is asked, since CMAKE_SYSTEM_PROCESSOR names the kernel's CPU, and a 64-bit kernel
+# often runs a 32-bit system.
+include(CheckCXXSymbolExists)
+check_cxx_symbol_exists(__x86_64__ "" FASTPOLAR_TARGETS_X86_64)
+check_cxx_symbol_exists(__aarch64__ "" FASTPOLAR_TARGETS_AARCH64)
+if(FASTPOLAR_TARGETS_X86_64)
     set(default_isas sse4 avx2 avx512 avx512vbmi)
-elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+elseif(FASTPOLAR_TARGETS_AARCH64)
     set(default_isas neon)
 endif()
 set(FASTPOLAR_ISAS "${default_isas}" CACHE STRING "Instruction sets to build beside generic")

@@ -1,8 +1,8 @@
-if(NOT TARGET gnuradio-fastpolar)
+# The modem needs VOLK and Boost's headers, and nothing else of GNU Radio, so tests can run it alone.
+if(NOT TARGET Volk::volk)
     return()
 endif()
-
-set(modem
+add_library(fastpolar_modem OBJECT EXCLUDE_FROM_ALL
     baseband.cc
     burst.cc
     detector.cc
@@ -14,12 +14,19 @@ set(modem
     tracker.cc
     transmitter.cc
     weighted_sum.cc)
-set(adapters packet_rx.cc packet_tx.cc tag_history.cc)
-target_sources(gnuradio-fastpolar PRIVATE ${modem} ${adapters})
-foreach(group modem adapters)
-    set_source_files_properties(${${group}} TARGET_DIRECTORY gnuradio-fastpolar
-                                PROPERTIES UNITY_GROUP ${group})
-endforeach()
+set_target_properties(fastpolar_modem PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+target_include_directories(fastpolar_modem PUBLIC ${PROJECT_SOURCE_DIR}/include ..)
+target_link_libraries(fastpolar_modem PUBLIC Volk::volk)
+
+if(NOT TARGET gnuradio-fastpolar)
+    return()
+endif()
+
+set(adapters packet_rx.cc packet_tx.cc pmt_time.cc tag_history.cc)
+target_link_libraries(fastpolar_modem PRIVATE gnuradio::gnuradio-runtime) # For Boost's folder.
+target_sources(gnuradio-fastpolar PRIVATE $<TARGET_OBJECTS:fastpolar_modem> ${adapters})
+set_source_files_properties(${adapters} TARGET_DIRECTORY gnuradio-fastpolar
+                            PROPERTIES UNITY_GROUP adapters)
 
 if(FASTPOLAR_PYTHON)
     pybind11_add_module(_radio NO_EXTRAS ${PROJECT_SOURCE_DIR}/python/bindings/radio.cc)

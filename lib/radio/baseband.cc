@@ -10,6 +10,9 @@ namespace {
 
 /// In symbols. The rest of the pulse holds less than 0.01% of its energy.
 constexpr int filter_reach = 6;
+/// The points before a burst's first symbol that hold nothing from before the burst, less two for
+/// an error in timing. Earlier ones may hold a far stronger signal.
+constexpr int own_lead = 2 * (pulse_reach - filter_reach) - 2;
 constexpr int batch_symbols = 256;
 constexpr int row_symbols = batch_symbols + 2 * filter_reach;
 constexpr float largest_sample = 1e15F;
@@ -95,8 +98,14 @@ void Baseband::read_symbols(std::int64_t origin, double offset, int count, Sampl
         start < first_ ? 0 : static_cast<int>(std::min<std::int64_t>(room, 2 * count));
     std::array<Sample, std::size_t{2} * max_read> moved;
     if (points > 0) {
-        weighted_sum(moved.data(), at(start),
-                     bank[std::lround((offset - whole) * interpolator_steps)], points);
+        const Terms& terms = bank[std::lround((offset - whole) * interpolator_steps)];
+        if (const std::int64_t foreign = origin - own_lead - start; foreign <= 0) {
+            weighted_sum(moved.data(), at(start), terms, points);
+        } else {
+            Samples own(at(start), at(start) + points + 2 * reach - 1);
+            std::fill_n(own.begin(), std::min<std::size_t>(foreign, own.size()), 0);
+            weighted_sum(moved.data(), own.data(), terms, points);
+        }
     }
     for (std::ptrdiff_t i = 0; i < count; ++i) {
         out[i] = moved[2 * i];

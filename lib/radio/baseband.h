@@ -26,7 +26,7 @@ public:
     const Sample* at(std::int64_t point) const { return &points_[point - first_]; }
 
     /// Interpolates up to `max_read` values a symbol apart, the first at `offset` points after
-    /// `origin`. Those that lie outside what is held are zero.
+    /// `origin`, where a burst has its first symbol. Those that lie outside what is held are zero.
     void read_symbols(std::int64_t origin, double offset, int count, Sample* out) const;
 
 private:

@@ -8,11 +8,31 @@ namespace {
 /// How the carrier may wander: as with common crystals, noisy ones, and good ones. A section that
 /// fails is read again under the next, and the one that works is kept.
 constexpr std::array<Wander, 3> wanders = {{{3e-5, 2e-9}, {1e-3, 3e-8}, {1e-6, 1e-12}}};
+/// Noise fakes this much evidence in under one burst of 1000, and only if the burst is too weak.
+constexpr float convincing_nats = 5;
 
 } // namespace
 
 Burst::Burst(const Baseband& baseband, const Detection& detection, const Link& link)
-    : detection_(detection), tracker_(baseband, detection), section_(link.opening) {}
+    : detection_(detection), tracker_(baseband, detection), section_(link.opening),
+      is_mirrored_(link.is_mirrored) {}
+
+void Burst::begin_section(const Code& code) {
+    section_ = Section::frames(header_, code, frames_done_);
+    if (is_mirrored_) {
+        section_.mirror();
+    }
+}
+
+bool Burst::mirrors_for(const Samples& weighted) {
+    if (section_.modulation() != Modulation::qpsk || frames_done_ > 0 ||
+        !(section_.mirror_evidence(weighted) > convincing_nats)) {
+        return false;
+    }
+    section_.mirror();
+    is_mirrored_ = !is_mirrored_;
+    return true;
+}
 
 std::optional<int> Burst::decode(const Baseband& baseband, const Codec& codec, Payload format,
                                  std::uint8_t* out) {
@@ -20,8 +40,13 @@ std::optional<int> Burst::decode(const Baseband& baseband, const Codec& codec, P
     Bytes passed(frames);
     std::vector<std::uint16_t> list_sizes(frames);
     for (std::size_t attempt = 0; attempt < wanders.size(); ++attempt) {
-        const Tracker::Reading reading = tracker_.read(baseband, section_, wanders[wander_]);
-        codec.decoder.decode(tracker_.llrs(reading, section_).data(), frames,
+        Tracker::Reading reading = tracker_.read(baseband, section_, wanders[wander_]);
+        Samples weighted = tracker_.weighted_symbols(reading);
+        if (mirrors_for(weighted)) {
+            reading = tracker_.read(baseband, section_, wanders[wander_]);
+            weighted = tracker_.weighted_symbols(reading);
+        }
+        codec.decoder.decode(section_.llrs(weighted).data(), frames,
                              {out, passed.data(), list_sizes.data(), format});
         if (std::count(passed.begin(), passed.end(), 0) == 0) {
             Bytes coded(section_.coded_bits());
@@ -51,7 +76,7 @@ Outcome Burst::read_header(const Baseband& baseband, const Link& link) {
     }
     const Code& code = link.frames.encoder.code();
     bits_.resize(static_cast<std::size_t>(frame_count(header_, code)) * code.k());
-    section_ = Section::frames(header_, code, 0);
+    begin_section(code);
     return Outcome::waiting;
 }
 
@@ -65,7 +90,7 @@ Outcome Burst::read_frames(const Baseband& baseband, const Link& link) {
     list_size_ = std::max(list_size_, *list_size);
     frames_done_ += section_.frames();
     if (frames_done_ < frame_count(header_, code)) {
-        section_ = Section::frames(header_, code, frames_done_);
+        begin_section(code);
         return Outcome::waiting;
     }
     payload_ = checked_payload(header_, bits_).value_or(Bytes());

@@ -22,6 +22,8 @@ struct Link {
     Codec frames;
     Modulation modulation;
     Section opening = Section::opening();
+    /// Whether the last packet came with I and Q swapped. Only QPSK can tell.
+    bool is_mirrored = false;
 };
 
 enum class Outcome : std::uint8_t {
@@ -47,10 +49,14 @@ public:
     const Bytes& payload() const { return payload_; }
     /// The largest that a frame needed.
     int list_size() const { return list_size_; }
+    bool is_mirrored() const { return is_mirrored_; }
 
 private:
     Outcome read_header(const Baseband& baseband, const Link& link);
     Outcome read_frames(const Baseband& baseband, const Link& link);
+    void begin_section(const Code& code);
+    /// Mirrors the first section of the body if its pilots ask for that.
+    bool mirrors_for(const Samples& weighted);
     /// Returns the largest list that it took, or nothing if a frame fails.
     std::optional<int> decode(const Baseband& baseband, const Codec& codec, Payload format,
                               std::uint8_t* out);
@@ -59,6 +65,7 @@ private:
     Tracker tracker_;
     Section section_; ///< The next.
     std::size_t wander_ = 0;
+    bool is_mirrored_;
     Header header_;
     int frames_done_ = 0;
     int list_size_ = 1;

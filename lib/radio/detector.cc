@@ -1,6 +1,6 @@
 #include "radio/detector.h"
 
-#include <volk/volk.h>
+#include "radio/array_math.h"
 
 #include <algorithm>
 #include <cmath>
@@ -48,7 +48,7 @@ Spectrum spectrum_at(const Sample* points) {
     std::array<Sample, tone_row> bins;
     weighted_sum(bins.data(), tones.data(), terms, tone_row);
     Spectrum spectrum{};
-    volk_32fc_magnitude_squared_32f(spectrum.data(), bins.data(), spectrum.size());
+    powers(spectrum.data(), bins.data(), spectrum.size());
     return spectrum;
 }
 

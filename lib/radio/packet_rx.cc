@@ -9,6 +9,7 @@
 #include <atomic>
 #include <cmath>
 #include <set>
+#include <utility>
 
 namespace gr::fastpolar {
 namespace {
@@ -76,6 +77,10 @@ private:
         message_port_pub(
             d_out, pmt::cons(metadata, pmt::init_u8vector(packet.payload.size(), packet.payload)));
         ++d_packets;
+        if (packet.is_mirrored && !std::exchange(d_has_named_the_swap, true)) {
+            d_logger->warn("I and Q are swapped, which mirrors the spectrum; the packets are "
+                           "decoded all the same");
+        }
     }
 
     /// Names, once each, the causes that the user can mend.
@@ -110,6 +115,7 @@ private:
     std::atomic<std::uint64_t> d_failures{0};
     std::uint64_t d_strong_failures = 0;
     std::set<radio::Outcome> d_explained;
+    bool d_has_named_the_swap = false;
 };
 
 } // namespace

@@ -44,8 +44,9 @@ Reception Receiver::report(const Burst& burst, Outcome outcome) const {
             first_sample_of(burst.detection().point, burst.detection().delay),
             burst_samples(symbol_count(burst.header(), link_.frames.encoder.code()), sps_),
             burst.tracker().snr_db(),
-            burst.tracker().frequency() / sps_,
-            burst.list_size()};
+            burst.tracker().frequency() / (burst.is_mirrored() ? -sps_ : sps_),
+            burst.list_size(),
+            burst.is_mirrored()};
 }
 
 std::int64_t Receiver::earliest_sample() const {
@@ -71,6 +72,7 @@ std::vector<Reception> Receiver::receive(const Sample* samples, std::size_t coun
             }
             const std::int64_t point = burst->detection().point;
             if (outcome == Outcome::received) {
+                link_.is_mirrored = burst->is_mirrored();
                 // Its echoes and its twins at a neighbouring point would bring it out again.
                 const Burst* self = &*burst;
                 bursts_.remove_if([&](const Burst& other) {

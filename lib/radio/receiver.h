@@ -16,6 +16,7 @@ struct Reception {
     double snr_db = 0;           ///< Es/N0.
     double frequency_offset = 0; ///< In cycles a sample.
     int list_size = 0;
+    bool is_mirrored = false; ///< I and Q are swapped. The offset has its true sign all the same.
 };
 
 /// Turns samples into packets. The search goes on during a burst, so that one which was cut short,

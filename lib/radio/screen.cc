@@ -1,8 +1,7 @@
 #include "radio/screen.h"
 
+#include "radio/array_math.h"
 #include "radio/vectors.h"
-
-#include <volk/volk.h>
 
 #include <functional>
 
@@ -79,11 +78,11 @@ void Screen::score(int count) {
 }
 
 const std::vector<int>& Screen::passes(const Sample* points, int count) {
-    volk_32fc_deinterleave_32f_x2(points_[0].data(), points_[1].data(), points, count + reach);
+    split_parts(points_[0].data(), points_[1].data(), points, count + reach);
     for (int part = 0; part < 2; ++part) {
         const float* row = points_[part].data();
-        volk_32f_x2_subtract_32f(pairs_[0][part].data(), row, row + 2, count + reach - 2);
-        volk_32f_x2_add_32f(pairs_[1][part].data(), row, row + 2, count + reach - 2);
+        subtract(pairs_[0][part].data(), row, row + 2, count + reach - 2);
+        add(pairs_[1][part].data(), row, row + 2, count + reach - 2);
     }
     measure_power(count);
     run_vectorised([&](auto lanes) { score<decltype(lanes)>(count); });

@@ -112,6 +112,21 @@ std::vector<float> Section::llrs(const Samples& weighted) const {
     return result;
 }
 
+// Swapping conjugates every symbol, and turns it by a right angle that passes for the carrier's.
+void Section::mirror() {
+    std::transform(blank_.begin(), blank_.end(), blank_.begin(),
+                   [](Sample symbol) { return std::conj(symbol); });
+}
+
+float Section::mirror_evidence(const Samples& weighted) const {
+    const Samples known = known_parts();
+    float agreement = 0;
+    for (std::size_t i = 0; i < known.size(); ++i) {
+        agreement += known[i].imag() * weighted[i].imag();
+    }
+    return -4 * agreement;
+}
+
 std::int64_t symbol_count(const Header& header, const Code& code) {
     return opening_symbols + Body(header, code).symbols_in(frame_count(header, code));
 }

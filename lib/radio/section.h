@@ -28,6 +28,11 @@ public:
     /// Log-likelihood ratios, positive for 1, from symbols times amplitude over noise power.
     std::vector<float> llrs(const Samples& weighted) const;
 
+    /// Turns it into the section that a receiver with I and Q swapped would see, or back again.
+    void mirror();
+    /// From the same symbols: by how many nats the pilots favour its mirror image.
+    float mirror_evidence(const Samples& weighted) const;
+
 private:
     Section(std::int64_t first_symbol, int frames, Modulation modulation)
         : first_symbol_(first_symbol), frames_(frames), modulation_(modulation) {}

@@ -1,33 +1,10 @@
 #include "radio/tag_history.h"
 
+#include "radio/pmt_time.h"
+
 #include <algorithm>
-#include <cmath>
-#include <optional>
 
 namespace gr::fastpolar {
-namespace {
-
-std::optional<double> number_in(const pmt::pmt_t& value) {
-    if (pmt::is_uint64(value)) {
-        return static_cast<double>(pmt::to_uint64(value));
-    }
-    if ((pmt::is_real(value) || pmt::is_integer(value)) && std::isfinite(pmt::to_double(value))) {
-        return pmt::to_double(value);
-    }
-    return std::nullopt;
-}
-
-/// UHD's form is a tuple of whole seconds and a fraction.
-std::optional<double> seconds_in(const pmt::pmt_t& value) {
-    if (!pmt::is_tuple(value) || pmt::length(value) != 2) {
-        return number_in(value);
-    }
-    const auto whole = number_in(pmt::tuple_ref(value, 0));
-    const auto fraction = number_in(pmt::tuple_ref(value, 1));
-    return whole && fraction ? std::optional(*whole + *fraction) : std::nullopt;
-}
-
-} // namespace
 
 void tag_history::add(std::int64_t sample, const pmt::pmt_t& key, const pmt::pmt_t& value) {
     const std::string name = pmt::is_symbol(key) ? pmt::symbol_to_string(key) : "";

@@ -1,6 +1,6 @@
 #include "radio/tracker.h"
 
-#include <volk/volk.h>
+#include "radio/array_math.h"
 
 #include <algorithm>
 #include <cmath>
@@ -25,17 +25,6 @@ constexpr float pulse_slope = 0.89F;
 /// Above this Es/N0 the filters would only chase the model's own errors.
 constexpr float most_trusted_snr = 30;
 constexpr float least_noise = 1e-6F;
-
-/// The sum of a times the conjugate of b.
-Sample correlation(const Sample* a, const Sample* b, int count) {
-    Sample sum;
-    volk_32fc_x2_conjugate_dot_prod_32fc(&sum, a, b, count);
-    return sum;
-}
-
-float energy(const Sample* samples, int count) {
-    return correlation(samples, samples, count).real();
-}
 
 /// A block of phasors. Doubling takes five steps where a running product would take 32.
 void oscillate(Sample* out, int count, double radians, double step) {
@@ -158,7 +147,7 @@ Tracker::Reading Tracker::read(const Baseband& baseband, const Section& section,
 
         const float trust = snr * weight;
         oscillate(turned.data(), count, phase.value, phase.slope);
-        volk_32fc_x2_multiply_conjugate_32fc(turned.data(), symbols, turned.data(), count);
+        multiply_conjugate(turned.data(), symbols, turned.data(), count);
         decide(decided.data(), turned.data(), &known[start], &unknown[start], count, trust);
         const float sure = energy(&known[start], count);
         const float unsure = static_cast<float>(count) - sure;
@@ -192,16 +181,15 @@ Tracker::Reading Tracker::read(const Baseband& baseband, const Section& section,
     return reading;
 }
 
-std::vector<float> Tracker::llrs(const Reading& reading, const Section& section) const {
-    Samples symbols(section.size());
-    volk_32fc_x2_multiply_conjugate_32fc(symbols.data(), reading.symbols.data(),
-                                         reading.carrier.data(), section.size());
-    for (int start = 0; start < section.size(); start += block_symbols) {
-        float* block = parts(&symbols[start]);
-        volk_32f_s32f_multiply_32f(block, block, reading.weights[start / block_symbols] / noise_,
-                                   2 * std::min(block_symbols, section.size() - start));
+Samples Tracker::weighted_symbols(const Reading& reading) const {
+    const auto size = static_cast<int>(reading.symbols.size());
+    Samples symbols(size);
+    multiply_conjugate(symbols.data(), reading.symbols.data(), reading.carrier.data(), size);
+    for (int start = 0; start < size; start += block_symbols) {
+        scale(&symbols[start], reading.weights[start / block_symbols] / noise_,
+              std::min(block_symbols, size - start));
     }
-    return section.llrs(symbols);
+    return symbols;
 }
 
 void Tracker::advance(const Reading& reading, const Samples& sent) {
@@ -214,7 +202,7 @@ void Tracker::measure_levels(const Reading& reading, const Samples& sent) {
     const auto size = static_cast<int>(sent.size());
     const auto count = static_cast<float>(size);
     Samples rest(size);
-    volk_32fc_x2_multiply_32fc(rest.data(), sent.data(), reading.carrier.data(), size);
+    multiply(rest.data(), sent.data(), reading.carrier.data(), size);
     const float gain = correlation(reading.symbols.data(), rest.data(), size).real() / count;
     Sample offset;
     for (int i = 0; i < size; ++i) {

@@ -32,7 +32,8 @@ public:
 
     /// Reads the next section, supposing that the carrier wanders so.
     Reading read(const Baseband& baseband, const Section& section, const Wander& wander) const;
-    std::vector<float> llrs(const Reading& reading, const Section& section) const;
+    /// Without the carrier, and times the amplitude over the noise power.
+    Samples weighted_symbols(const Reading& reading) const;
     /// Moves past the section that was read, whose symbols were these.
     void advance(const Reading& reading, const Samples& sent);
 

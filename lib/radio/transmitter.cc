@@ -10,11 +10,15 @@ namespace fastpolar::radio {
 namespace {
 
 constexpr int filter_taps = 2 * pulse_reach;
+constexpr int max_pad_to = 1 << 24;
 
 } // namespace
 
-Transmitter::Transmitter(const Code& code, Modulation modulation, int sps)
-    : encoder_(code), modulation_(modulation), sps_(checked_sps(sps)), filters_(sps) {
+Transmitter::Transmitter(const Code& code, Modulation modulation, int sps, int pad_to)
+    : encoder_(code), modulation_(modulation), sps_(checked_sps(sps)), pad_to_(std::max(pad_to, 1)),
+      filters_(sps) {
+    require(pad_to >= 0 && pad_to <= max_pad_to, "pad_to is ", pad_to, "; it must be from 0 to ",
+            max_pad_to);
     for (int phase = 0; phase < sps; ++phase) {
         for (int i = 0; i < filter_taps; ++i) {
             const double time = pulse_reach - 1 - i + 1.0 * phase / sps;
@@ -28,11 +32,17 @@ void Transmitter::check_length(std::size_t payload_bytes) {
             payload_bytes, " bytes; it must have from 1 to ", max_payload_bytes);
 }
 
+std::int64_t Transmitter::samples_for(int payload_bytes) const {
+    const Header header = {format_version, modulation_, payload_bytes};
+    const std::int64_t samples = burst_samples(symbol_count(header, encoder_.code()), sps_);
+    return (samples + pad_to_ - 1) / pad_to_ * pad_to_;
+}
+
 void Transmitter::start(const Bytes& payload) {
     check_length(payload.size());
     header_ = {format_version, modulation_, static_cast<int>(payload.size())};
     message_ = message_bits(header_, payload, encoder_.code());
-    remaining_ = burst_samples(symbol_count(header_, encoder_.code()), sps_);
+    remaining_ = samples_for(header_.payload_bytes);
     next_frame_ = 0;
     symbols_.assign(filter_taps - 1, 0);
 

@@ -10,11 +10,15 @@ namespace fastpolar::radio {
 /// Turns payloads into bursts, a section at a time: a burst of a low-rate code can be very long.
 class Transmitter {
 public:
-    /// Throws std::invalid_argument for a bad `sps`.
-    Transmitter(const Code& code, Modulation modulation, int sps);
+    /// Throws std::invalid_argument for a bad `sps` or `pad_to`. Silence fills each burst up to a
+    /// multiple of `pad_to` samples, unless that is 0.
+    Transmitter(const Code& code, Modulation modulation, int sps, int pad_to = 0);
 
     /// Throws std::invalid_argument unless a payload can be this long.
     static void check_length(std::size_t payload_bytes);
+
+    /// The length of the burst of such a payload.
+    std::int64_t samples_for(int payload_bytes) const;
 
     /// Begins a burst, in place of what is left of the last.
     void start(const Bytes& payload);
@@ -31,6 +35,7 @@ private:
     Encoder header_encoder_{header_code()};
     Modulation modulation_;
     int sps_;
+    int pad_to_;
     std::vector<Terms> filters_; ///< One for each sample of a symbol.
 
     Header header_;

@@ -21,7 +21,8 @@ PYBIND11_MODULE(_radio, module) {
 
     py::class_<packet_tx, gr::block, gr::basic_block, packet_tx::sptr>(module, "packet_tx",
                                                                        py::multiple_inheritance())
-        .def(py::init(&packet_tx::make))
+        .def(py::init(py::overload_cast<const fastpolar::Code&, Modulation, int, std::size_t, int>(
+            &packet_tx::make)))
         .def("packets", &packet_tx::packets, "Bursts that have left in full.")
         // The inherited one takes most of a millisecond to find its base class.
         .def("_post", [](packet_tx& block, const pmt::pmt_t& port,
@@ -34,7 +35,7 @@ PYBIND11_MODULE(_radio, module) {
              })
         .def(
             "rejected", [](const packet_tx& block) { return block.rejected(); },
-            "Messages that were no PDU of 1 to 1500 bytes.")
+            "Messages that were no PDU of 1 to 1500 bytes, or had a bad tx_time.")
         .def(
             "dropped", [](const packet_tx& block) { return block.dropped(); },
             "PDUs that came faster than their bursts could leave.");

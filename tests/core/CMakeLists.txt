@@ -20,6 +20,14 @@ target_link_libraries(core_tests PRIVATE core_test_tools fastpolar_core GTest::g
 target_compile_options(core_tests PRIVATE -O0)
 add_test(NAME core COMMAND core_tests)
 
+if(TARGET fastpolar_modem)
+    add_executable(modem_tests modem_tests.cc)
+    target_link_libraries(modem_tests PRIVATE core_test_tools fastpolar_core fastpolar_modem
+                                              GTest::gtest_main)
+    target_compile_options(modem_tests PRIVATE -O1)
+    add_test(NAME modem COMMAND modem_tests)
+endif()
+
 if(NOT FASTPOLAR_GTEST_SOURCE)
     find_package(benchmark REQUIRED)
     add_executable(kernel_harness kernel_harness.cc)

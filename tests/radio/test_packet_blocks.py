@@ -9,6 +9,7 @@ import pmt
 import pytest
 from gnuradio import blocks, fastpolar, gr
 from gnuradio.fastpolar.channel import BURST_POWER
+from gnuradio.pdu import tagged_stream_to_pdu
 from radio_link import CODE, IN, Listener, Player, on_air, pdu, receive, wait_until
 
 SENT = [b"first", bytes(range(200)), b"last"]
@@ -114,12 +115,104 @@ def test_bad_messages_are_logged_and_counted_and_the_next_is_sent(capfd):
     assert "has 1501 bytes; it must have from 1 to 1500" in "".join(capfd.readouterr())
 
 
+def pmt_of(value):
+    return value if isinstance(value, pmt.pmt_base) else pmt.to_pmt(value)
+
+
+def timed_pdu(time):
+    metadata = pmt.dict_add(pmt.make_dict(), pmt.intern("tx_time"), pmt_of(time))
+    return pmt.cons(metadata, pmt.make_u8vector(1, 0))
+
+
+def test_any_spelling_of_a_time_becomes_the_one_that_uhd_reads():
+    whole, fraction = pmt.from_uint64(1_700_000_000), pmt.from_double(0.25)
+    spellings = [
+        pmt.make_tuple(whole, fraction),
+        pmt.cons(whole, fraction),
+        pmt.list2(whole, fraction),
+        [1_700_000_000, 0.25],
+        (1_699_999_999.0, 1.25),
+        np.array([1.7e9, 0.25]),
+        1_700_000_000.25,
+    ]
+    _, tags = transmit(
+        fastpolar.packet_tx(CODE), [timed_pdu(each) for each in [*spellings, 7, None]]
+    )
+    times = [value for _, key, value in tags if key == "tx_time"]
+    assert times == [(1_700_000_000, 0.25)] * len(spellings) + [(7, 0.0)]
+    assert all(type(time[0]) is int for time in times)
+
+
+def test_a_pdu_with_a_senseless_time_is_rejected(capfd):
+    bad = ["soon", -1.0, float("nan"), 1e30, True, 1j, (1,), (1, 2, 3), (1, "half"), {"s": 1}]
+    sender = fastpolar.packet_tx(CODE)
+    samples, _ = transmit(sender, [*map(timed_pdu, bad), pdu(b"!")])
+    assert (sender.rejected(), receive(samples).payloads) == (len(bad), [b"!"])
+    assert "its tx_time is soon" in "".join(capfd.readouterr())
+
+
+@pytest.mark.parametrize("pad_to", [1, 4096, 5340, 131072])
+def test_padding_is_silence_within_the_burst(pad_to):
+    plain = fastpolar.packet_tx(CODE).burst(b"pad")
+    sender = fastpolar.packet_tx(CODE, pad_to=pad_to)
+    samples, tags = transmit(sender, [pdu(b"pad")])
+    size = len(plain) + -len(plain) % pad_to
+    assert np.array_equal(samples, np.pad(plain, (0, size - len(plain))))
+    assert np.array_equal(samples, sender.burst(b"pad"))
+    assert tags == [(0, "packet_len", size), (0, "tx_sob", True), (size - 1, "tx_eob", True)]
+
+
+@pytest.mark.parametrize("options", [{}, {"sps": 16}, {"pad_to": 1 << 18}])
+def test_a_tagged_stream_block_gets_the_longest_burst_whole(options):
+    sender, store = fastpolar.packet_tx(CODE, **options), blocks.message_debug()
+    graph, to_pdu = gr.top_block(), tagged_stream_to_pdu(gr.types.complex_t, "packet_len")
+    graph.connect(sender, to_pdu)
+    graph.msg_connect(to_pdu, "pdus", store, "store")
+    graph.start()
+    sizes = [61, 1500, 1, 1500, 1500]
+    for size in sizes:
+        sender._post(IN, pdu(bytes(size)))
+    wait_until(lambda: store.num_messages() == len(sizes))
+    graph.stop()
+    graph.wait()
+    lengths = [pmt.length(pmt.cdr(store.get_message(i))) for i in range(len(sizes))]
+    assert lengths == [len(sender.burst(bytes(size))) for size in sizes]
+
+
+def test_a_burst_takes_any_row_of_bytes():
+    sender = fastpolar.packet_tx(CODE)
+    for payload in (
+        [1, 255],
+        (1, 255),
+        np.array([1, 255]),
+        np.uint8([1, 255]),
+        memoryview(b"\1\xff"),
+    ):
+        assert np.array_equal(sender.burst(payload), sender.burst(b"\1\xff"))
+    for payload, message in [("hi", "encode it"), (5, "is a int"), ([256], "256"), ([0.5], "0.5")]:
+        with pytest.raises(ValueError, match=message):
+            sender.burst(payload)
+
+
+@pytest.mark.parametrize("code", [CODE, fastpolar.PolarCode(200, 100, None)])
+def test_swapped_i_and_q_cost_no_packet_and_are_named_once(rng, capfd, code):
+    sent = [rng.bytes(size) for size in (1, 60, 200) * 10]
+    samples = np.concatenate(on_air(sent, rng, 7, code, "qpsk"))
+    plain = receive(samples, code, "qpsk")
+    assert "swapped" not in "".join(capfd.readouterr())
+    swapped = receive(np.complex64(1j) * samples.conj(), code, "qpsk")
+    assert swapped.payloads == plain.payloads == sent
+    offsets = [[each["frequency_offset"] for each in graph.metadata] for graph in (plain, swapped)]
+    assert offsets[1] == pytest.approx(offsets[0], abs=1e-5)
+    assert "".join(capfd.readouterr()).count("I and Q are swapped") == 1
+
+
 def test_a_transmitter_that_cannot_keep_up_drops_the_oldest_and_counts_them():
     sender = fastpolar.packet_tx(CODE, max_queue_bytes=2000)
     graph, valve = gr.top_block(), blocks.throttle(gr.sizeof_gr_complex, 1e3)
     graph.connect(sender, valve, blocks.null_sink(gr.sizeof_gr_complex))
     graph.start()
-    for _ in range(50):
+    for _ in range(75):  # The output buffer takes 22.
         sender._post(IN, pdu(bytes(100)))
         wait_until(lambda: sender.empty_p(IN))
     wait_until(lambda: sender.dropped() >= 40)

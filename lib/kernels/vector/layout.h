@@ -40,8 +40,10 @@ struct Layout {
 
     static FASTPOLAR_INLINE Chunk lane_numbers() {
         const R first = tabulate<Lane>([](int i) { return i % Lanes; });
-        return build<Chunk>(
-            [&](int r) { return first + static_cast<Lane>(r * width / lane_bytes); });
+        return build<Chunk>([&](int r) {
+            const auto offset = static_cast<Lane>(r * width / lane_bytes);
+            return first + offset;
+        });
     }
 
     /// Each element's position within the first chunk of a node.

@@ -1,15 +1,18 @@
 // A SoapySDR driver for a radio whose output is cabled to its input. It runs in real time, so that
 // GNU Radio's UHD and SoapySDR blocks can be tried with no hardware.
 #include "radio/virtual_radio/cable.h"
+#include "radio/virtual_radio/faults.h"
 
 #include <SoapySDR/Device.hpp>
 #include <SoapySDR/Formats.h>
 #include <SoapySDR/Registry.hpp>
 
 #include <algorithm>
+#include <atomic>
 #include <chrono>
 #include <cmath>
 #include <condition_variable>
+#include <fstream>
 #include <mutex>
 #include <thread>
 #include <utility>
@@ -27,16 +30,37 @@ constexpr const char* driver_name = "fastpolar";
 constexpr std::size_t packet_samples = 2048;
 /// A burst starts once it is whole or this much of it has come, and as much again may wait.
 constexpr std::size_t send_buffer_samples = 65536;
-constexpr double receive_buffer_seconds = 1;
 constexpr std::size_t glitch_samples = 1001;
 
 constexpr double highest_gain = 60;
 constexpr std::array<double, 2> frequency_limits = {50e6, 6e9};
 constexpr std::array<double, 2> rate_limits = {1e4, 1e7};
 
-double number(const Kwargs& args, const std::string& key, double otherwise) {
+std::string text(const Kwargs& args, const std::string& key, const std::string& otherwise) {
     const auto found = args.find(key);
-    return found == args.end() ? otherwise : std::stod(found->second);
+    return found == args.end() ? otherwise : found->second;
+}
+
+double number(const Kwargs& args, const std::string& key, double otherwise) {
+    const std::string digits = text(args, key, std::to_string(otherwise));
+    char* end = nullptr;
+    const double value = std::strtod(digits.c_str(), &end);
+    if (digits.empty() || *end != '\0' || !std::isfinite(value)) {
+        throw std::runtime_error(key + " is '" + digits + "'; it must be a number");
+    }
+    return value;
+}
+
+Samples samples_in(const std::string& path) {
+    std::ifstream file(path, std::ios::binary);
+    if (!file) {
+        throw std::runtime_error("cannot read " + path);
+    }
+    Samples samples;
+    for (Sample sample; file.read(reinterpret_cast<char*>(&sample), sizeof sample);) {
+        samples.push_back(sample);
+    }
+    return samples;
 }
 
 double amplitude_of(double decibels) { return std::pow(10, decibels / 20); }
@@ -47,7 +71,16 @@ public:
         : attenuation_(number(args, "attenuation", 60)),
           frequency_offset_(number(args, "frequency_offset", 300)),
           clock_offset_(std::clamp(number(args, "clock_ppm", 20), -1e4, 1e4) * 1e-6),
-          glitch_every_(std::lround(number(args, "glitch_every", 0))) {}
+          glitch_every_(std::lround(number(args, "glitch_every", 0))),
+          receive_buffer_seconds_(number(args, "buffer_seconds", 1)),
+          plays_file_(args.count("play") != 0),
+          fault_(text(args, "fault", "none"), number(args, "fault_after", 1)) {
+        fault_.on_opening();
+        sides_[SOAPY_SDR_RX].is_automatic = number(args, "agc", 0) != 0;
+        if (plays_file_) {
+            cable_.send(samples_in(args.at("play")));
+        }
+    }
 
     std::string getDriverKey() const override { return driver_name; }
     std::string getHardwareKey() const override { return "virtual radio"; }
@@ -71,7 +104,18 @@ public:
     }
     void setGain(int side, std::size_t /*channel*/, const std::string& /*name*/,
                  double gain) override {
-        set(side, &Side::gain, std::clamp(gain, 0.0, highest_gain));
+        if (!get(side).is_automatic) {
+            set(side, &Side::gain, std::clamp(gain, 0.0, highest_gain));
+        }
+    }
+    bool hasGainMode(int side, std::size_t /*channel*/) const override {
+        return side == SOAPY_SDR_RX;
+    }
+    void setGainMode(int side, std::size_t /*channel*/, bool is_automatic) override {
+        set(side, &Side::is_automatic, is_automatic);
+    }
+    bool getGainMode(int side, std::size_t /*channel*/) const override {
+        return get(side).is_automatic;
     }
     double getGain(int side, std::size_t /*channel*/, const std::string& /*name*/) const override {
         return get(side).gain;
@@ -85,9 +129,9 @@ public:
     }
     void setFrequency(int side, std::size_t /*channel*/, const std::string& name, double frequency,
                       const Kwargs& /*args*/) override {
+        // Like most drivers, it reports whatever it was asked for.
         if (name == "RF") {
-            set(side, &Side::frequency,
-                std::clamp(frequency, frequency_limits[0], frequency_limits[1]));
+            set(side, &Side::frequency, frequency);
         }
     }
     double getFrequency(int side, std::size_t /*channel*/, const std::string& name) const override {
@@ -114,6 +158,7 @@ public:
     Stream* setupStream(int side, const std::string& format,
                         const std::vector<std::size_t>& /*channels*/,
                         const Kwargs& /*args*/) override {
+        fault_.on_starting();
         if (format != SOAPY_SDR_CF32) {
             throw std::invalid_argument("the virtual radio takes only complex float32 samples");
         }
@@ -130,15 +175,26 @@ public:
     }
 
     int writeStream(Stream* /*stream*/, const void* const* buffers, std::size_t count, int& flags,
-                    long long /*time*/, long timeout) override {
+                    long long time, long timeout) override {
+        fault_.on_any_call(received_seconds_);
         std::unique_lock lock(mutex_);
-        if (!changed_.wait_for(lock, Microseconds(timeout),
-                               [&] { return cable_.waiting() < send_buffer_samples; })) {
+        const bool is_timed = (flags & SOAPY_SDR_HAS_TIME) != 0 && !has_begun_burst_;
+        const auto lead = [&] { return is_timed ? samples_until(time) : 0; };
+        if (!changed_.wait_for(lock, Microseconds(timeout), [&] {
+                return cable_.waiting() < send_buffer_samples && lead() < send_buffer_samples;
+            })) {
             return SOAPY_SDR_TIMEOUT;
         }
+        const bool ends = (flags & SOAPY_SDR_END_BURST) != 0;
+        // A USRP drops a burst whose time has passed.
+        is_late_ = has_begun_burst_ ? is_late_ : lead() < 0;
+        has_begun_burst_ = !ends;
+        if (is_late_) {
+            return static_cast<int>(count);
+        }
+        cable_.send(Samples(std::llround(lead())));
         const auto* samples = static_cast<const Sample*>(buffers[0]);
         held_.insert(held_.end(), samples, samples + count);
-        const bool ends = (flags & SOAPY_SDR_END_BURST) != 0;
         if (ends && glitch_every_ > 0 && ++bursts_ % glitch_every_ == 0) {
             held_.insert(held_.begin() + static_cast<std::ptrdiff_t>(held_.size() / 2),
                          glitch_samples, 0);
@@ -166,20 +222,22 @@ public:
 
     int readStream(Stream* /*stream*/, void* const* buffers, std::size_t room, int& flags,
                    long long& time, long timeout) override {
+        const bool has_samples = fault_.on_reading(received_seconds_);
         std::unique_lock lock(mutex_);
         const double rate = sides_[SOAPY_SDR_RX].rate;
         const std::size_t count = std::min(room, packet_samples);
         const double seconds = static_cast<double>(count) / rate;
         const double patience = static_cast<double>(timeout) * 1e-6;
-        const double wait = is_receiving_ ? read_time_ + seconds - now() : patience + 1;
+        const double wait =
+            is_receiving_ && has_samples ? read_time_ + seconds - now() : patience + 1;
         lock.unlock();
         std::this_thread::sleep_for(std::chrono::duration<double>(std::min(wait, patience)));
         if (wait > patience) {
             return SOAPY_SDR_TIMEOUT;
         }
         lock.lock();
-        if (std::exchange(must_overflow_, false) || -wait > receive_buffer_seconds) {
-            const double lost = -wait > receive_buffer_seconds ? -wait : glitch_samples / rate;
+        if (std::exchange(must_overflow_, false) || -wait > receive_buffer_seconds_) {
+            const double lost = -wait > receive_buffer_seconds_ ? -wait : glitch_samples / rate;
             cable_.skip(std::llround(lost * rate));
             read_time_ += lost;
             return SOAPY_SDR_OVERFLOW;
@@ -192,6 +250,7 @@ public:
         flags = SOAPY_SDR_HAS_TIME;
         time = std::llround(read_time_ * 1e9);
         read_time_ += seconds;
+        received_seconds_ = received_seconds_ + seconds;
         changed_.notify_all();
         return static_cast<int>(count);
     }
@@ -200,6 +259,7 @@ private:
     struct Side {
         std::string antenna = "TX/RX";
         double gain = 0;
+        bool is_automatic = false; ///< It then ignores the gain that it is given.
         double frequency = frequency_limits[0];
         double rate = 1e6;
     };
@@ -220,7 +280,14 @@ private:
 
     double now() const { return std::chrono::duration<double>(Clock::now() - opened_).count(); }
 
+    /// From the end of what is already on its way.
+    double samples_until(long long nanoseconds) const {
+        return (static_cast<double>(nanoseconds) * 1e-9 - read_time_) * sides_[SOAPY_SDR_TX].rate -
+               static_cast<double>(cable_.waiting());
+    }
+
     int switch_stream(Stream* stream, bool is_on) {
+        fault_.on_any_call(received_seconds_);
         const std::lock_guard lock(mutex_);
         if (stream == stream_of(SOAPY_SDR_RX)) {
             is_receiving_ = is_on;
@@ -230,8 +297,10 @@ private:
     }
 
     Cable::Settings cable_settings() const {
-        const Side& tx = sides_[SOAPY_SDR_TX];
         const Side& rx = sides_[SOAPY_SDR_RX];
+        // A file is played on whatever the receiver is tuned to.
+        const Side tx =
+            plays_file_ ? Side{"", 0, false, rx.frequency, rx.rate} : sides_[SOAPY_SDR_TX];
         return {amplitude_of(tx.gain - attenuation_), amplitude_of(rx.gain),
                 (tx.frequency - rx.frequency + frequency_offset_) / rx.rate,
                 tx.rate / rx.rate * (1 + clock_offset_) - 1};
@@ -241,7 +310,11 @@ private:
     const double frequency_offset_;
     const double clock_offset_;
     const long glitch_every_;
+    const double receive_buffer_seconds_;
+    const bool plays_file_;
+    const Fault fault_;
     const Clock::time_point opened_ = Clock::now();
+    std::atomic<double> received_seconds_{0};
 
     mutable std::mutex mutex_;
     std::condition_variable changed_;
@@ -250,7 +323,9 @@ private:
     Samples held_;
     long bursts_ = 0;
     int underflows_ = 0; ///< Not yet reported.
-    bool is_mid_burst_ = false;
+    bool has_begun_burst_ = false;
+    bool is_late_ = false;
+    bool is_mid_burst_ = false; ///< Its start has gone into the cable.
     bool must_overflow_ = false;
     bool is_receiving_ = false;
     double read_time_ = 0; ///< Of the next sample to be read.

@@ -6,15 +6,17 @@ import sys
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from fastpolar.arguments import one_of, whole_number
 from fastpolar.code import PolarCode, native_code
 from fastpolar.options import native_options
+from fastpolar.recipe import whole_numbers
 
 from . import _blocks, _radio
 
 MAX_SPS = 256
+MAX_PAD_TO = 1 << 24
 MODULATIONS = {"bpsk": _radio.Modulation.bpsk, "qpsk": _radio.Modulation.qpsk}
 
 
@@ -29,6 +31,19 @@ def _waveform(modulation: str, sps: int) -> tuple[_radio.Modulation, int]:
     return one_of("modulation", name, MODULATIONS), whole_number("sps", sps, 2, MAX_SPS)
 
 
+def _as_bytes(payload: ArrayLike | bytes | bytearray) -> bytes:
+    if isinstance(payload, bytes | bytearray):
+        return bytes(payload)
+    values = np.asarray(payload)
+    if values.ndim != 1 or (values.dtype.kind not in "iuf" and values.size):
+        advice = "; encode it first" if isinstance(payload, str) else ""
+        raise ValueError(
+            f"the payload is a {type(payload).__name__}; it must be bytes, or a row of numbers "
+            f"from 0 to 255{advice}"
+        )
+    return bytes(whole_numbers("the payload", values, 255).tolist())
+
+
 class packet_tx(_radio.packet_tx):
     """Sends each PDU of 1 to 1500 bytes, from port `in`, as a burst of complex samples.
 
@@ -40,6 +55,8 @@ class packet_tx(_radio.packet_tx):
         modulation: "bpsk" or "qpsk".
         sps: Samples a symbol, from 2 to 256.
         max_queue_bytes: The oldest PDUs are dropped once about this much waits; 0 never drops.
+        pad_to: Silence fills each burst up to a multiple of this many samples, for a radio that
+            sends only whole buffers; 0 adds none.
     """
 
     def __init__(
@@ -49,15 +66,15 @@ class packet_tx(_radio.packet_tx):
         sps: int = 4,
         *,
         max_queue_bytes: int = _blocks.default_max_queue_bytes,
+        pad_to: int = 0,
     ) -> None:
         limit = whole_number("max_queue_bytes", max_queue_bytes, 0, sys.maxsize)
-        super().__init__(native_code(code), *_waveform(modulation, sps), limit)
+        pad_to = whole_number("pad_to", pad_to, 0, MAX_PAD_TO)
+        super().__init__(native_code(code), *_waveform(modulation, sps), limit, pad_to)
 
-    def burst(self, payload: bytes | bytearray) -> NDArray[np.complex64]:
+    def burst(self, payload: ArrayLike | bytes | bytearray) -> NDArray[np.complex64]:
         """The samples that `payload` would be sent as. It needs no running flowgraph."""
-        if not isinstance(payload, bytes | bytearray):
-            raise ValueError(f"the payload is a {type(payload).__name__}; it must be bytes")
-        return np.frombuffer(self._burst(bytes(payload)), np.complex64)
+        return np.frombuffer(self._burst(_as_bytes(payload)), np.complex64)
 
 
 class packet_rx(_radio.packet_rx):

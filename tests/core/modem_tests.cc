@@ -1,0 +1,144 @@
+// The modem without GNU Radio, so that it can run under sanitizers and on emulated CPUs.
+#include "frames.h"
+#include "radio/receiver.h"
+#include "radio/transmitter.h"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <cstring>
+#include <random>
+#include <utility>
+
+namespace fastpolar::radio {
+namespace {
+
+/// One seeded link: its code, its waveform and what happens to its samples.
+class Trial {
+public:
+    explicit Trial(int seed)
+        : random_(seed), code_(testing::sound_code(length_, length_ / 4)),
+          transmitter_(code_, modulation_, sps_), receiver_(code_, modulation_, sps_, {}) {}
+
+    int below(int limit) { return static_cast<int>(random_() % limit); }
+    bool is_qpsk() const { return modulation_ == Modulation::qpsk; }
+
+    Bytes payload() {
+        Bytes bytes(1 + below(40));
+        std::generate(bytes.begin(), bytes.end(), [&] { return below(256); });
+        return bytes;
+    }
+
+    /// At any phase and timing, with a carrier offset, and some 15 dB above its noise.
+    Samples burst(const Bytes& payload) {
+        transmitter_.start(payload);
+        Samples samples(transmitter_.remaining());
+        transmitter_.read(samples.data(), transmitter_.remaining());
+        const double step = (below(201) - 100) * 1e-3 / sps_;
+        double phase = below(628) * 0.01;
+        std::normal_distribution<float> noise(0, 0.06F * std::sqrt(static_cast<float>(sps_)));
+        const float delay = static_cast<float>(below(100)) / 100;
+        Sample before;
+        for (Sample& sample : samples) {
+            const Sample late = (1 - delay) * sample + delay * std::exchange(before, sample);
+            sample = late * phasor(phase += step) + Sample(noise(random_), noise(random_));
+        }
+        return samples;
+    }
+
+    /// Spoils a few runs of samples, in the ways that drivers, files and other blocks can.
+    void mangle(Samples& samples) {
+        for (int runs = 1 + below(4); runs > 0; --runs) {
+            const auto size = static_cast<int>(samples.size());
+            const int start = below(size);
+            const int end = below(3) == 0 ? size : std::min(size, start + 1 + below(2000));
+            const int kind = below(6);
+            const float gain = std::pow(10.0F, static_cast<float>(below(76) - 38));
+            for (int i = start; i < end; ++i) {
+                samples[i] = mangled(samples[i], kind, gain);
+            }
+        }
+        if (below(3) == 0) {
+            samples.resize(below(static_cast<int>(samples.size())));
+        }
+    }
+
+    /// The packets that these samples end, when they come in pieces of any size.
+    std::vector<Reception> receive(const Samples& samples) {
+        std::vector<Reception> packets;
+        for (std::size_t done = 0, count = 0; done < samples.size(); done += count) {
+            count = std::min<std::size_t>(1 + below(9000), samples.size() - done);
+            for (const Reception& reception : receiver_.receive(&samples[done], count)) {
+                if (reception.outcome == Outcome::received) {
+                    packets.push_back(reception);
+                }
+            }
+        }
+        return packets;
+    }
+
+private:
+    Sample mangled(Sample sample, int kind, float gain) {
+        const std::array<std::uint32_t, 2> bits = {static_cast<std::uint32_t>(random_()),
+                                                   static_cast<std::uint32_t>(random_())};
+        Sample garbage;
+        std::memcpy(parts(&garbage), bits.data(), sizeof garbage);
+        const std::array<Sample, 6> kinds = {Sample(),      Sample(NAN, INFINITY), Sample(gain),
+                                             sample * gain, sample + gain,         garbage};
+        return kinds[kind];
+    }
+
+    std::mt19937 random_;
+    int length_ = 128 << below(4);
+    int sps_ = 2 + below(7);
+    Modulation modulation_ = below(2) == 0 ? Modulation::bpsk : Modulation::qpsk;
+    Code code_;
+    Transmitter transmitter_;
+    Receiver receiver_;
+};
+
+int scenarios() {
+    const char* asked = std::getenv("SCENARIOS");
+    return asked != nullptr ? std::stoi(asked) : 3000;
+}
+
+TEST(Modem, ReceivesThePacketThatFollowsMangledSamples) {
+    for (int seed = 0; seed < scenarios(); ++seed) {
+        Trial trial(seed);
+        const Bytes spoilt = trial.payload();
+        const Bytes next = trial.payload();
+        Samples samples = trial.burst(spoilt);
+        trial.mangle(samples);
+        for (const Reception& packet : trial.receive(samples)) {
+            EXPECT_EQ(packet.payload, spoilt) << "seed " << seed;
+        }
+        int copies = 0;
+        for (const Reception& packet : trial.receive(trial.burst(next))) {
+            EXPECT_TRUE(packet.payload == next || packet.payload == spoilt) << "seed " << seed;
+            copies += packet.payload == next ? 1 : 0;
+        }
+        EXPECT_EQ(copies, 1) << "seed " << seed;
+    }
+}
+
+TEST(Modem, FollowsIAndQAsTheyAreSwappedAndSwappedBack) {
+    for (int seed = 0; seed < scenarios() / 10; ++seed) {
+        Trial trial(seed);
+        for (const bool is_swapped : {true, true, false, true}) {
+            const Bytes payload = trial.payload();
+            Samples samples = trial.burst(payload);
+            for (Sample& sample : samples) {
+                sample = is_swapped ? Sample(sample.imag(), sample.real()) : sample;
+            }
+            const std::vector<Reception> packets = trial.receive(samples);
+            ASSERT_EQ(packets.size(), 1) << "seed " << seed;
+            EXPECT_EQ(packets[0].payload, payload);
+            EXPECT_EQ(packets[0].is_mirrored, is_swapped && trial.is_qpsk());
+        }
+    }
+}
+
+} // namespace
+} // namespace fastpolar::radio
