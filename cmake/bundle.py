@@ -12,7 +12,7 @@ from importlib import metadata
 from pathlib import Path
 
 # These come with GNU Radio, whose bindings would not load with another NumPy.
-FROM_THE_SYSTEM = ("matplotlib", "numpy", "scipy")
+FROM_THE_SYSTEM = ("matplotlib", "numpy", "python-dateutil", "scipy")
 
 
 def least_versions() -> dict[str, str]:

@@ -1,49 +1,16 @@
+"""SigMF and raw recordings."""
+
 import json
 import tarfile
+import zipfile
 
 import numpy as np
 import pytest
-from gnuradio import fastpolar
+import sigmf
 from gnuradio.fastpolar.base_station import BaseStation
 from gnuradio.fastpolar.recordings import recording_source
 from radio_link import CODE
-
-SENT = [b"one", b"two"]
-SENDER = fastpolar.packet_tx(CODE)
-BURSTS = [np.pad(SENDER.burst(each) * np.complex64(0.6 + 0.8j), (100, 0)) for each in SENT]
-PARTS = np.concatenate(BURSTS).view(np.float32)
-ENCODINGS = {
-    "cf32_le": PARTS.astype("<f4"),
-    "cf32_be": PARTS.astype(">f4"),
-    "cf64_le": PARTS.astype("<f8"),
-    "ci16_le": (PARTS * 2000).astype("<i2"),
-    "ci16_be": (PARTS * 2000).astype(">i2"),
-    "ci32_le": (PARTS * 2e9).astype("<i4"),
-    "ci8": (PARTS * 100).astype("i1"),
-    "cu8": (PARTS * 100 + 128).astype("u1"),
-}
-
-
-def heard(path, sample_format=None):
-    source = recording_source(path, sample_format)
-    return list(BaseStation(source, CODE, sample_rate=source.sample_rate or 1).packets())
-
-
-def payloads(path, sample_format=None):
-    return [packet.payload for packet in heard(path, sample_format)]
-
-
-def write_sigmf(folder, datatype="cf32_le", captures=(), encoding="utf-8", **fields):
-    fields = {"datatype": datatype, "version": "1.0.0", "sample_rate": 1000, **fields}
-    metadata = {
-        "global": {f"core:{key}": value for key, value in fields.items()},
-        "captures": [{f"core:{key}": value for key, value in each.items()} for each in captures],
-        "annotations": [],
-    }
-    ENCODINGS.get(datatype, PARTS).tofile(folder / "rec 1.5.sigmf-data")
-    meta = folder / "rec 1.5.sigmf-meta"
-    meta.write_text(json.dumps(metadata), encoding)
-    return meta
+from recorded import BURSTS, ENCODINGS, PARTS, SENT, payloads, times, write_sigmf
 
 
 @pytest.mark.parametrize("datatype", ENCODINGS)
@@ -83,8 +50,7 @@ def test_packets_get_the_times_of_their_captures(tmp_path, offset, first):
         {"sample_start": first + len(BURSTS[0]), "datetime": "2001-09-09 07:17:40.500+05:30"},
     ]
     meta = write_sigmf(tmp_path, captures=captures, offset=offset)
-    times = [packet.number("time") for packet in heard(meta)]
-    assert times == pytest.approx([1e9 + 0.1, 1e9 + 60.6], abs=1e-3)
+    assert times(meta) == pytest.approx([1e9 + 0.1, 1e9 + 60.6], abs=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -145,3 +111,135 @@ def test_a_bad_file_is_refused_with_its_cause(tmp_path, name, content, message):
 def test_bad_metadata_is_refused_with_its_cause(tmp_path, fields, message):
     with pytest.raises(ValueError, match=message):
         recording_source(write_sigmf(tmp_path, **fields))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2001-09-09T01:46:40.000000000Z",
+        "2001-09-09t01:46:40z",
+        "20010909T014640Z",
+        "2001-09-08T20:46:40,0-05",
+        "2001-09-09 03:46:40 +0200",
+        "2001-09-09 01:46:40 UTC",
+        "2001-09-09T01:46:40+00:00Z",
+        "2001-W36-7T01:46:40Z",
+        "2001-252T01:46:40Z",
+        "2001-09-09T01:46:40",
+    ],
+)
+def test_any_iso_8601_time_is_read(tmp_path, capfd, text):
+    captures = [{"sample_start": start, "datetime": text} for start in (0, len(BURSTS[0]))]
+    assert times(write_sigmf(tmp_path, captures=captures)) == pytest.approx(
+        [1e9 + 0.1] * 2, abs=1e-3
+    )
+    assert "".join(capfd.readouterr()).count("taken as UTC") == (text == "2001-09-09T01:46:40")
+
+
+@pytest.mark.parametrize(("start", "first"), [(0, {}), (1e9, {"datetime": "2001-09-09T01:46:40Z"})])
+def test_samples_that_the_recorder_lost_still_count_as_time(tmp_path, start, first):
+    size = len(BURSTS[0])
+    captures = [
+        {"sample_start": 0, "global_index": 70, **first},
+        {"sample_start": size, "global_index": 70 + size + 5000},
+    ]
+    expected = [start + 0.1, start + size / 1000 + 5.1]
+    assert times(write_sigmf(tmp_path, captures=captures)) == pytest.approx(expected, abs=1e-3)
+
+
+def test_headers_among_the_samples_are_skipped(tmp_path):
+    captures = [{"sample_start": start, "header_bytes": 5} for start in (0, 999)]
+    meta = write_sigmf(tmp_path, captures=captures, trailing_bytes=3)
+    data = PARTS.tobytes()
+    meta.with_suffix(".sigmf-data").write_bytes(b"12345%b12345%babc" % (data[:7992], data[7992:]))
+    assert payloads(meta) == SENT
+
+
+def test_letter_case_does_not_matter(tmp_path):
+    write_sigmf(tmp_path, "CF32_LE")
+    for file in list(tmp_path.iterdir()):
+        file.rename(file.with_name(file.name.upper()))
+    assert payloads(tmp_path / "REC 1.5.SIGMF-META") == SENT
+
+
+@pytest.mark.parametrize(
+    "name", ["all.sigmf", "all.sigmf.gz", "all.sigmf.zip", "all.sigmf-collection"]
+)
+def test_several_recordings_play_in_turn_each_on_its_own_clock(tmp_path, name):
+    for stem, burst, rate, minute in ("r10", 1, 2000, 47), ("r9", 0, 1000, 46):
+        BURSTS[burst].tofile(tmp_path / f"{stem}.sigmf-data")
+        fields = {"core:datatype": "cf32_le", "core:sample_rate": rate}
+        recording = sigmf.SigMFFile(global_info=fields, data_file=tmp_path / f"{stem}.sigmf-data")
+        recording.add_capture(0, {"core:datetime": f"2001-09-09T01:{minute}:40Z"})
+        recording.tofile(tmp_path / f"{stem}.sigmf-meta")
+    files, path = list(tmp_path.iterdir()), tmp_path / name
+    if name.endswith("collection"):
+        path.write_text(
+            json.dumps({"collection": {"core:streams": [{"name": "r9"}, {"name": "r10"}]}})
+        )
+    elif name.endswith("zip"):
+        with zipfile.ZipFile(path, "w") as archive:
+            for file in files:
+                archive.write(file, f"{file.stem}/{file.name}")
+    else:
+        with tarfile.open(path, "w:gz" if name.endswith("gz") else "w") as archive:
+            for file in files:
+                archive.add(file, f"./{file.stem}/{file.name}")
+            archive.add(files[0], "r9/._r9.sigmf-meta")
+    assert payloads(path) == SENT
+    assert times(path) == pytest.approx([1e9 + 0.1, 1e9 + 60.05], abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("name", "datatype", "rate", "frequency", "start"),
+    [
+        ("gqrx_20010909_014640_868300000_1800000_fc.raw", "cf32_le", 1.8e6, 868.3e6, 1e9),
+        ("g001_433.92M_250k.cu8", "cu8", 250e3, 433.92e6, 0),
+        ("G002_868M_1024K.CS16", "ci16_le", 1024e3, 868e6, 0),
+        ("2001-09-09_01-46-40_6000000SPS_137100000Hz.s8", "ci8", 6e6, 137.1e6, 1e9),
+        ("night-2.4Msps-915MHz.complex16u", "cu8", 2.4e6, 915e6, 0),
+        ("take 2 of 3km.cf32", "cf32_le", None, None, 0),
+    ],
+)
+def test_a_files_name_gives_its_rate_frequency_and_time(
+    tmp_path, name, datatype, rate, frequency, start
+):
+    ENCODINGS[datatype].tofile(path := tmp_path / name)
+    source = recording_source(path)
+    assert (source.sample_rate, source.frequency) == (rate, frequency)
+    assert times(path)[0] == pytest.approx(start + 100 / (rate or 1), abs=1e-6)
+    assert recording_source(path, sample_rate=5).sample_rate == 5
+
+
+@pytest.mark.parametrize(
+    ("name", "datatype", "message"),
+    [
+        ("a.cf32", "cu8", "not look like complex float32, but like cu8"),
+        ("a.cf32", "ci8", "not look like complex float32, but like ci8"),
+        ("a.cf32", "ci16_le", "not look like complex float32, but like ci16"),
+        ("a.ci16", "cf32_le", "not look like ci16, but like complex float32"),
+        ("a.cu8", "cf32_le", "not look like cu8, but like complex float32"),
+    ],
+)
+def test_a_format_that_cannot_be_right_is_refused(tmp_path, name, datatype, message):
+    ENCODINGS[datatype].tofile(tmp_path / name)
+    with pytest.raises(ValueError, match=message):
+        recording_source(tmp_path / name)
+
+
+@pytest.mark.parametrize(
+    ("name", "datatype"), [("a.ci8", "cu8"), ("a.cu8", "ci8"), ("a.ci16", "cu8")]
+)
+def test_a_format_that_is_unlikely_is_named(tmp_path, capfd, name, datatype):
+    noise = np.random.default_rng(0).normal(0, 10, 20000) + 128 * (datatype == "cu8")
+    noise.astype(ENCODINGS[datatype].dtype).tofile(tmp_path / name)
+    assert payloads(tmp_path / name) == []
+    assert f"their format may be {datatype}" in "".join(capfd.readouterr())
+
+
+@pytest.mark.parametrize("scale", [1e-25, 1e-12, 1, 1e12])
+def test_floats_pass_at_any_scale_and_after_nans(tmp_path, scale):
+    np.concatenate([np.full(9000, np.nan, np.float32), PARTS * np.float32(scale)]).tofile(
+        tmp_path / "a"
+    )
+    assert recording_source(tmp_path / "a").error is None

@@ -1,0 +1,61 @@
+"""What GNU Radio's File Meta Sink writes: segments, each with a header inline or in a .hdr file."""
+
+import contextlib
+import math
+from typing import Any
+
+import numpy as np
+import pmt
+
+from .byte_stream import ByteStream
+from .pieces import Mark, Pieces, known
+from .raw import read_samples
+
+HEADER_BYTES = 149
+LARGEST_EXTRA_BYTES = 1 << 20
+PART_TYPES = ("i1", "<i2", "<i4", "<i4", "<i8", "<f4", "<f8")
+"""In the order of `gr_file_types`."""
+DAMAGE = (RuntimeError, ValueError, TypeError, LookupError)
+"""What PMT raises on bytes that it did not write, and what a missing or odd field raises."""
+
+
+def is_header(start: bytes) -> bool:
+    return start.startswith(b"\x09\x07\x02\x00") and b"strt" in start and b"rx_rate" in start
+
+
+def _fields(data: bytes) -> dict[str, Any]:
+    return dict(pmt.to_python(pmt.deserialize_str(data)) or {})
+
+
+def _read_header(headers: ByteStream) -> tuple[Mark, np.dtype[Any], int]:
+    """Also the type of I and Q, and the segment's bytes."""
+    start, data = headers.position, headers.read(HEADER_BYTES)
+    try:
+        if not is_header(data):
+            raise ValueError("no header")
+        fields = _fields(data)
+        part, item_bytes = np.dtype(PART_TYPES[fields["type"]]), int(fields["size"])
+        is_complex, size, extra = fields["cplx"], int(fields["bytes"]), fields["strt"] - len(data)
+        rate, time = known(fields["rx_rate"]), float(sum(fields["rx_time"]))
+    except DAMAGE:
+        raise ValueError(f"the File Meta Sink's header at byte {start} is damaged") from None
+    # GRC can write pairs of integers only as real vectors of two.
+    if item_bytes % (2 * part.itemsize) or not (is_complex or item_bytes == 2 * part.itemsize):
+        kind = "complex" if is_complex else "real"
+        raise ValueError(f"it holds {kind} {part.name} in items of {item_bytes} bytes, not I and Q")
+    frequency = None
+    if 0 < extra <= LARGEST_EXTRA_BYTES:
+        with contextlib.suppress(*DAMAGE):
+            frequency = known(_fields(headers.peek(extra)).get("rx_freq"))
+    headers.skip(max(extra, 0))
+    return Mark(rate, frequency, time), part, size
+
+
+def read_meta_sink(samples: ByteStream, headers: ByteStream) -> Pieces:
+    """The two are one stream if the headers are inline."""
+    while len(headers.peek(HEADER_BYTES)) == HEADER_BYTES:
+        mark, part, size = _read_header(headers)
+        yield mark
+        # The sink fills in a segment's size when it ends, which a killed one never does.
+        is_unfinished = size == 0 and not is_header(headers.peek(HEADER_BYTES))
+        yield from read_samples(samples, part, math.inf if is_unfinished else size)
