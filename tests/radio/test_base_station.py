@@ -3,19 +3,27 @@ import signal
 import socket
 import subprocess
 import threading
+import time
 
 import numpy as np
+import pmt
 import pytest
 import zmq
-from gnuradio import blocks, fastpolar
+from gnuradio import blocks, fastpolar, gr, zeromq
+from gnuradio.fastpolar import base_station, inbox
 from gnuradio.fastpolar.base_station import BaseStation
 from gnuradio.fastpolar.nodes import ADDRESS, Node
 from radio_link import CODE, COMMAND, wait_until
 
-from fastpolar.cli.commands.base_station import Source
 from fastpolar.cli.record_outlets import json_lines, zmq_address
+from fastpolar.cli.station_sources import Source
 
 STATION = [*COMMAND, "base-station"]
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
 
 
 def records_in(text):
@@ -91,8 +99,7 @@ def test_a_recording_becomes_json_lines_and_a_table(tmp_path):
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_loses_nothing_in_the_file_or_on_zeromq(tmp_path, number):
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+    port = free_port()
     output, published = tmp_path / "packets.jsonl", []
     command = [*STATION, "--output", output, "--zmq", str(port)]
     with zmq.Context() as context, context.socket(zmq.SUB) as subscriber:
@@ -110,6 +117,43 @@ def test_a_signal_loses_nothing_in_the_file_or_on_zeromq(tmp_path, number):
     assert station.returncode == 0
     assert f" {len(written)} packets from" in table
     assert published == written[-len(published) :]
+
+
+def test_gnu_radios_own_block_reads_the_pdus(tmp_path):
+    address, output = f"tcp://127.0.0.1:{free_port()}", tmp_path / "packets.jsonl"
+    graph, store = gr.top_block(), blocks.message_debug()
+    graph.msg_connect(zeromq.sub_msg_source(address), "out", store, "store")
+    graph.start()
+    with subprocess.Popen([*STATION, "--output", output, "--zmq-pmt", address]) as station:
+        try:
+            wait_until(store.num_messages)
+        finally:
+            station.terminate()
+    graph.stop()
+    graph.wait()
+    metadata, payload = pmt.to_python(store.get_message(0))
+    assert {**metadata, "payload": payload.tobytes().hex()} in records_in(output.read_text())
+
+
+def test_a_reader_that_stalls_holds_up_the_source_and_loses_nothing():
+    code, count = fastpolar.PolarCode(64, 48), 3 * base_station.MOST_WAITING
+    burst = fastpolar.packet_tx(code, sps=2).burst(b"x")
+    source = blocks.vector_source_c(np.tile(burst, count))
+    station = BaseStation(source, code, sps=2)
+    packets = station.packets()
+    next(packets)
+    wait_until(lambda: station.receiver.packets() > base_station.MOST_WAITING)
+    time.sleep(1)
+    assert station.receiver.packets() < base_station.MOST_WAITING + 100
+    assert 1 + sum(1 for _ in packets) == count
+
+
+def test_an_inbox_that_nobody_reads_keeps_the_newest():
+    box = inbox.Inbox()
+    for number in range(inbox.MOST_LETTERS + 5):
+        box._keep(number)
+    assert [letter.message for letter in box.take()] == list(range(5, inbox.MOST_LETTERS + 5))
+    assert box.dropped == 5
 
 
 def test_a_bare_port_is_on_loopback():
@@ -135,6 +179,7 @@ def test_the_output_keeps_what_it_held(tmp_path):
         ({"uhd": "", "soapy": "", "freq": 1e9}, "only one of"),
         ({"freq": 1e9}, "need --uhd or --soapy"),
         ({"sample_format": "cu8"}, "needs --recording"),
+        ({"retry": True}, "--retry needs"),
     ],
 )
 def test_options_that_do_not_go_together_are_refused(options, message):

@@ -11,6 +11,7 @@ import pmt
 from gnuradio import gr
 
 PORT = pmt.intern("in")
+MOST_LETTERS = 1 << 14
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,9 @@ class Letter:
     message: Any
     arrival: float
     """In seconds of Unix time."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickled, (pmt.serialize_str(self.message), self.arrival)
 
     @property
     def payload(self) -> bytes:
@@ -34,23 +38,39 @@ class Letter:
         return value
 
 
+def _unpickled(message: bytes, arrival: float) -> Letter:
+    return Letter(pmt.deserialize_str(message), arrival)
+
+
 class Inbox(gr.basic_block):
-    """Keeps the messages of its port `in` for another thread to take."""
+    """Keeps the messages of its port `in` for another thread to take, or the newest 16384."""
 
     def __init__(self) -> None:
         super().__init__("inbox", None, None)
         self._letters: queue.SimpleQueue[Letter] = queue.SimpleQueue()
+        self._taken = 0
+        self.dropped = 0
         self.message_port_register_in(PORT)
         self.set_msg_handler(PORT, self._keep)
 
     def _keep(self, message: Any) -> None:
         self._letters.put(Letter(message, time.time()))
+        if self._letters.qsize() > MOST_LETTERS:
+            self._letters.get()
+            self.dropped += 1
+
+    @property
+    def removed(self) -> int:
+        """Letters that were taken or dropped."""
+        return self._taken + self.dropped
 
     def take(self, timeout: float = 0) -> Iterator[Letter]:
         """What has come so far, or else what comes first within `timeout` seconds."""
         with contextlib.suppress(queue.Empty):
             for _ in range(max(1, self._letters.qsize())):
-                yield self._letters.get(timeout=timeout)
+                letter = self._letters.get(timeout=timeout)
+                self._taken += 1
+                yield letter
 
     def take_rest(self) -> Iterator[Letter]:
         """For a flowgraph that has ended: stopping it leaves messages in GNU Radio's own queue."""

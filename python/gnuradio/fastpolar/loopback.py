@@ -1,7 +1,9 @@
 """The flowgraph of `fastpolar loopback`: numbered packets through a USRP and back."""
 
+import math
 import statistics
 import time
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,16 +13,19 @@ from gnuradio import blocks, gr
 
 from fastpolar.code import PolarCode
 
-from .inbox import Inbox, Letter
+from . import watchdog
+from .inbox import Inbox
 from .packets import packet_rx, packet_tx
+from .radios import uhd_ends
 
 NUMBER_BYTES = 4
-START_SECONDS = 5.0
-"""The longest wait for the radio's first samples."""
 PATIENCE_SECONDS = 1.0
-"""A packet that is not back this long after the last was sent is lost."""
+"""A packet is lost if it is not back this long after the last was sent, on the radio's clock."""
 LEAST_GAP_SECONDS = 0.002
 UNDERFLOWS = {"underflow", "underflow_in_packet"}
+PROBE_PACKETS = 4
+PROBE_PATIENCE_SECONDS = 0.3
+GOOD_SNR_DB = 12.0
 
 
 @dataclass(frozen=True)
@@ -50,7 +55,7 @@ class Loopback(gr.top_block):
         self, sink: Any, source: Any, code: PolarCode, modulation: str, sps: int, **options: Any
     ) -> None:
         super().__init__("loopback")
-        self.sink = sink
+        self.sink, self.source = sink, source
         self.sender = packet_tx(code, modulation, sps)
         self.receiver = packet_rx(
             code, modulation, sps, sample_rate=source.get_samp_rate(), **options
@@ -68,13 +73,24 @@ class Loopback(gr.top_block):
         self.msg_connect(sink, "async_msgs", self.events, "in")
         self._rng = np.random.default_rng(0)
         self._next_number = 0
+        self._samples_sent = 0
+        self._listening = watchdog.Watchdog()
 
-    def _await_samples(self) -> None:
-        deadline = time.monotonic() + START_SECONDS
-        while not self.time_tags.current_tags():
-            if time.monotonic() > deadline:
-                raise OSError(f"the radio gave no samples in {START_SECONDS:g} seconds")
-            time.sleep(0.01)
+    def _heard(self) -> int:
+        samples: int = self.time_tags.nitems_read(0)
+        self._listening.check(samples)
+        return samples
+
+    def _await(self, seconds: float, is_done: Callable[[], bool] = lambda: False) -> None:
+        """Until the radio has taken every burst, and then for this long on the radio's clock."""
+        sending = watchdog.Watchdog()
+        while (taken := self.sink.nitems_read(0)) < self._samples_sent:
+            self._heard()
+            sending.check(taken, "the radio does not take the samples to send")
+            time.sleep(0.0005)
+        end = self._heard() + seconds * self.source.get_samp_rate()
+        while not is_done() and self._heard() <= end:
+            time.sleep(0.0005)
 
     def _send(self, size: int) -> bytes:
         number = (self._next_number % 256**NUMBER_BYTES).to_bytes(NUMBER_BYTES, "big")
@@ -93,31 +109,32 @@ class Loopback(gr.top_block):
             any(pmt.list_has(code, pmt.intern(name)) for name in UNDERFLOWS) for code in codes
         )
 
-    def measure(self, tx_gain: float, packets: int, size: int) -> Result:
+    def measure(
+        self, tx_gain: float, packets: int, size: int, patience: float = PATIENCE_SECONDS
+    ) -> Result:
         """Sends packets of `size` bytes, at least 4, half of the time. Start the graph first."""
-        self._await_samples()
+        self._await(0)
         self.sink.set_gain(tx_gain, 0)
         time_tags = len(self.time_tags.current_tags())
-        air_time = len(self.sender.burst(bytes(size))) / self.sink.get_samp_rate()
-        interval = air_time + max(air_time, LEAST_GAP_SECONDS)
+        burst_samples = len(self.sender.burst(bytes(size)))
+        air_time = burst_samples / self.sink.get_samp_rate()
         under_way: dict[bytes, float] = {}
         back: list[tuple[float, float, float]] = []
 
-        def note(packet: Letter) -> None:
-            if (sent := under_way.pop(packet.payload, None)) is not None:
-                offset = packet.number("frequency_offset")
-                back.append((packet.number("snr_db"), offset, 1e3 * (packet.arrival - sent)))
+        def are_all_back() -> bool:
+            for packet in self.packets.take():
+                if (sent := under_way.pop(packet.payload, None)) is not None:
+                    offset = packet.number("frequency_offset")
+                    back.append((packet.number("snr_db"), offset, 1e3 * (packet.arrival - sent)))
+            return not under_way
 
         for _ in range(packets):
             now = time.time()
             under_way[self._send(size)] = now
-            time.sleep(interval)
-            for packet in self.packets.take():
-                note(packet)
-        deadline = time.monotonic() + PATIENCE_SECONDS
-        while under_way and time.monotonic() < deadline:
-            for packet in self.packets.take(timeout=0.05):
-                note(packet)
+            self._samples_sent += burst_samples
+            self._await(air_time + max(air_time, LEAST_GAP_SECONDS))
+            are_all_back()
+        self._await(patience, are_all_back)
         snr_db, offset, latency = [
             statistics.median(column) for column in zip(*back, strict=True)
         ] or [None] * 3
@@ -131,3 +148,32 @@ class Loopback(gr.top_block):
             underflows=self._underflows(),
             overflows=len(self.time_tags.current_tags()) - time_tags,
         )
+
+    def find_gains(self, size: int, step: float, raises_tx: bool, raises_rx: bool) -> float:
+        """Raises the gains from where they are until the link is good, or gets no better.
+
+        It leaves the receiver at the best gain, and returns the transmitter's.
+        """
+        tried = []
+        for tx_gain, rx_gain in self._rising_gains(step, raises_tx, raises_rx):
+            self.source.set_gain(rx_gain, 0)
+            probe = self.measure(tx_gain, PROBE_PACKETS, size, PROBE_PATIENCE_SECONDS)
+            snr_db = probe.snr_db if probe.snr_db is not None and probe.loss < 0.5 else -math.inf
+            tried.append((snr_db, tx_gain, rx_gain))
+            if snr_db >= GOOD_SNR_DB or snr_db < max(tried)[0] - 1:
+                break
+        _, tx_gain, rx_gain = max(tried)
+        self.source.set_gain(rx_gain, 0)
+        return tx_gain
+
+    def _rising_gains(
+        self, step: float, raises_tx: bool, raises_rx: bool
+    ) -> Iterator[tuple[float, float]]:
+        """The receiver's stops in the middle of its range, where its noise is near the least."""
+        tx_gain, rx_gain = self.sink.get_gain(0), self.source.get_gain(0)
+        last_tx = self.sink.get_gain_range(0).stop() if raises_tx else tx_gain
+        last_rx = statistics.mean(uhd_ends(self.source.get_gain_range(0))) if raises_rx else rx_gain
+        yield tx_gain, rx_gain
+        while tx_gain < last_tx or rx_gain < last_rx:
+            tx_gain, rx_gain = min(tx_gain + step, last_tx), min(rx_gain + step, last_rx)
+            yield tx_gain, rx_gain

@@ -2,10 +2,11 @@
 
 import contextlib
 import json
+import math
 import signal
 import sys
 import threading
-from dataclasses import dataclass
+import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -13,87 +14,24 @@ import typer
 
 from ...code import PolarCode
 from ..option_groups import code_like_the_default, code_or_default, decoder_options, with_group
-from ..radio_options import Waveform, needing_blocks
-from ..record_outlets import Outlet, json_lines, zmq_address, zmq_publisher
+from ..radio_options import Waveform, needing_blocks, reserve_stdout
+from ..record_outlets import Outlet, as_pdu, json_lines, zmq_address, zmq_publisher
+from ..station_sources import Feed, Listener, Source
 
 if TYPE_CHECKING:
-    from gnuradio.fastpolar.base_station import BaseStation
     from gnuradio.fastpolar.nodes import Roster
     from rich.table import Table
 
-DEFAULT_RATE = 1e6
+GRACE_SECONDS = 3.0
+"""After a request to stop, another ends the command at once only after this long."""
 COLUMNS = ("node", "packets", "lost", "loss", "restarts", "SNR dB")
 
 
-def _source(text: str, *flags: str, **more: Any) -> Any:
-    return typer.Option(*flags, help=text, rich_help_panel="Source", **more)
-
-
-@dataclass(frozen=True)
-class Source:
-    uhd: Annotated[
-        str | None, _source('A USRP, by its device arguments; "" is the first.', metavar="ARGS")
-    ] = None
-    soapy: Annotated[str | None, _source("A SoapySDR radio, as driver=rtlsdr.", metavar="ARGS")] = (
-        None
-    )
-    recording: Annotated[Path | None, _source("A SigMF or raw recording.")] = None
-    sample_format: Annotated[
-        str | None, _source("Of a raw recording: cf32, cf64, ci16, ci8 or cu8.", "--format")
-    ] = None
-    freq: Annotated[float | None, _source("The radio's frequency in Hz.")] = None
-    rate: Annotated[float | None, _source("Samples a second; 1e6 unless a recording.")] = None
-    gain: Annotated[float | None, _source("The radio's gain in dB; mid-range by default.")] = None
-    antenna: Annotated[str | None, _source("The radio's antenna.")] = None
-    sensors: Annotated[int | None, _source("Nodes in the simulated network; 8 by default.")] = None
-
-    def __post_init__(self) -> None:
-        has_radio = self.uhd is not None or self.soapy is not None
-        chosen = sum(each is not None for each in (self.uhd, self.soapy, self.recording))
-        tuned = any(each is not None for each in (self.freq, self.gain, self.antenna))
-        for is_wrong, message in [
-            (chosen > 1, "give only one of --uhd, --soapy and --recording"),
-            (has_radio and self.freq is None, "a radio needs --freq, in Hz"),
-            (tuned and not has_radio, "--freq, --gain and --antenna need --uhd or --soapy"),
-            (self.sample_format and not self.recording, "--format needs --recording"),
-            (self.sensors is not None and chosen, "--sensors is for the simulated network alone"),
-        ]:
-            if is_wrong:
-                raise ValueError(message)
-
-    def open(self, code: PolarCode, waveform: Waveform) -> tuple[Any, float | None, str]:
-        """The block, its sample rate if that is known, and what to call it."""
-        from gnuradio.fastpolar import radios, simulated_network
-
-        if self.recording is not None:
-            from gnuradio.fastpolar.recordings import recording_source
-
-            block = recording_source(self.recording, self.sample_format)
-            return block, block.sample_rate if self.rate is None else self.rate, str(self.recording)
-        rate = DEFAULT_RATE if self.rate is None else self.rate
-        if self.freq is None:
-            count = 8 if self.sensors is None else self.sensors
-            network = simulated_network(
-                code, waveform.modulation, waveform.sps, sensors=count, sample_rate=rate
-            )
-            return network, rate, "a simulated network"
-        tuning = radios.Tuning(self.freq, rate, self.gain, self.antenna)
-        if self.uhd is not None:
-            radio = radios.usrp_source(self.uhd, tuning)
-            actual = radio.get_samp_rate()
-        else:
-            radio = radios.soapy_source(self.soapy or "", tuning)
-            actual = radio.get_sample_rate(0)
-        # The nodes' symbol rate is fixed, and the receiver follows only a small error in it.
-        if abs(actual / rate - 1) > 1e-4:
-            raise ValueError(f"--rate is {rate:g}; the nearest that this radio has is {actual:.9g}")
-        return radio, actual, f"{self.freq / 1e6:.9g} MHz"
-
-
-def _table(roster: "Roster", station: "BaseStation", has_rate: bool, rows: int | None) -> "Table":
+def _table(roster: "Roster", feed: Feed, rows: int | None) -> "Table":
     from rich import box
     from rich.table import Column, Table
 
+    has_rate = feed.has_rate()
     names = (*COLUMNS, "offset Hz" if has_rate else "offset cycles/sample")
     table = Table(*(Column(name, justify="right") for name in names), box=box.SIMPLE_HEAD)
     nodes = sorted(roster.nodes.copy().items())
@@ -106,19 +44,33 @@ def _table(roster: "Roster", station: "BaseStation", has_rate: bool, rows: int |
             f"{node.frequency_offset:+.{0 if has_rate else 5}f}",
         )
     table.caption = (
-        f"{roster.packets} packets from {len(nodes)} nodes; "
-        f"{station.receiver.failures()} bursts not decoded"
+        f"{roster.packets} packets from {len(nodes)} nodes; {feed.failures()} bursts not decoded"
     )
     return table
 
 
-def _stop_request(duration: float | None) -> threading.Event:
-    stop = threading.Event()
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGALRM):
-        signal.signal(number, lambda *_: stop.set())
-    if duration is not None:
-        signal.setitimer(signal.ITIMER_REAL, duration)
-    return stop
+class Stop(threading.Event):
+    """Set by Ctrl-C, by SIGTERM, or `duration` seconds after its clock is started."""
+
+    def __init__(self, duration: float | None) -> None:
+        super().__init__()
+        self._duration = duration
+        self._deadline = math.inf
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGALRM):
+            signal.signal(number, self._handle)
+
+    def _handle(self, number: int, _: object) -> None:
+        # An output that is blocked for good must not make the command immortal.
+        if time.monotonic() > self._deadline:
+            signal.signal(number, signal.SIG_DFL)
+            signal.raise_signal(number)
+        self._deadline = min(self._deadline, time.monotonic() + GRACE_SECONDS)
+        self.set()
+
+    def start_clock(self) -> None:
+        if self._duration is not None:
+            signal.setitimer(signal.ITIMER_REAL, self._duration)
+            self._duration = None
 
 
 @with_group("code", code_like_the_default)
@@ -142,6 +94,10 @@ def command(
         str | None,
         typer.Option(help="Publish the same lines: on a port of 127.0.0.1, or a ZeroMQ address."),
     ] = None,
+    zmq_pmt: Annotated[
+        str | None,
+        typer.Option(help="Publish PDUs there, for GNU Radio's ZMQ SUB Message Source."),
+    ] = None,
     duration: Annotated[
         float | None, typer.Option(min=0.001, max=1e8, help="Stop after this many seconds.")
     ] = None,
@@ -159,34 +115,49 @@ def command(
     lines_on_terminal = str(output) == "-" and sys.stdout.isatty()
     if output is None and not sys.stdout.isatty():
         output = Path("-")
+    stdout = reserve_stdout()
+    console = Console(stderr=True, markup=False, highlight=False, emoji=False)
+    stop = Stop(duration)
+
+    def report(text: str) -> None:
+        console.print(text, soft_wrap=True)
+        stop.start_clock()
+
+    def announce(name: str) -> None:
+        report(f"Listening to {name}: {waveform.modulation}, {code}")
+
     with contextlib.ExitStack() as stack, needing_blocks("base-station"):
-        from gnuradio.fastpolar.base_station import BaseStation
         from gnuradio.fastpolar.nodes import Roster
 
         outlets: list[Outlet] = []
         if output is not None:
-            outlets.append(stack.enter_context(json_lines(output)))
+            outlets.append(stack.enter_context(json_lines(output, stdout)))
         if zmq is not None:
             outlets.append(stack.enter_context(zmq_publisher(zmq_address(zmq))))
-        block, rate, name = source.open(code, waveform)
-        station = BaseStation(
-            block, code, sample_rate=1 if rate is None else rate, **vars(waveform), **options
-        )
+        if zmq_pmt is not None:
+            outlets.append(stack.enter_context(zmq_publisher(zmq_address(zmq_pmt), as_pdu)))
+        feed = Listener(code, {**vars(waveform), **options}, announce, report).open(source)
         roster = Roster()
-        console = Console(stderr=True, markup=False, highlight=False)
-        stop = _stop_request(duration)
-        console.print(f"Listening to {name}: {waveform.modulation}, {code}", soft_wrap=True)
 
         def table() -> "Table":
-            return _table(roster, station, rate is not None, max(1, console.height - 7))
+            return _table(roster, feed, max(1, console.height - 7))
 
         live = Live(console=console, get_renderable=table, transient=True, redirect_stdout=False)
-        with live if console.is_terminal and not lines_on_terminal else contextlib.nullcontext():
-            for packet in stack.enter_context(contextlib.closing(station.packets(stop))):
-                line = json.dumps(roster.record(packet))
-                for outlet in outlets:
-                    outlet(line)
-        console.print(_table(roster, station, rate is not None, None))
+        try:
+            with (
+                live if console.is_terminal and not lines_on_terminal else contextlib.nullcontext()
+            ):
+                for packet in stack.enter_context(contextlib.closing(feed.packets(stop))):
+                    line = json.dumps(roster.record(packet))
+                    for outlet in outlets:
+                        outlet(line)
+            if error := feed.error():
+                raise ValueError(error)
+        except (OSError, ValueError):
+            if roster.packets:
+                console.print(_table(roster, feed, None))
+            raise
+        console.print(_table(roster, feed, None))
         if not roster.packets:
             console.print(
                 "No packet was heard: check --sps, --modulation, the code and the source."

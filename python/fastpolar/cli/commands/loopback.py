@@ -4,6 +4,9 @@ import dataclasses
 import json
 import math
 import signal
+import sys
+import threading
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -31,18 +34,23 @@ class Radio:
     args: Annotated[str, _radio("UHD's device arguments, as type=b200.")] = ""
     virtual: Annotated[bool, _radio("Use a simulated radio; --args can then set it up.")] = False
     rate: Annotated[float, _radio("Samples a second.")] = 1e6
-    tx_gain: Annotated[float | None, _radio("In dB; the lowest by default.")] = None
-    rx_gain: Annotated[float | None, _radio("In dB; the lowest by default.")] = None
+    tx_gain: Annotated[float | None, _radio("In dB; by default it is found.")] = None
+    rx_gain: Annotated[float | None, _radio("In dB; by default it is found.")] = None
     tx_antenna: Annotated[str | None, _radio("As TX/RX.")] = None
     rx_antenna: Annotated[str | None, _radio("As RX2.")] = None
+
+    @property
+    def device(self) -> str:
+        return f"type=soapy,driver=fastpolar,{self.args}".rstrip(",") if self.virtual else self.args
 
     def open(self) -> tuple[Any, Any]:
         from gnuradio.fastpolar.radios import Tuning, usrp_sink, usrp_source
 
-        args = f"type=soapy,driver=fastpolar,{self.args}".rstrip(",") if self.virtual else self.args
-        sink = usrp_sink(args, Tuning(self.freq, self.rate, self.tx_gain, self.tx_antenna))
+        sending = Tuning(self.freq, self.rate, self.tx_gain, self.tx_antenna)
+        # No burst is timed here, and with a length tag the first causes no underflow.
+        sink = usrp_sink(self.device, sending, "packet_len")
         receiving = Tuning(self.freq, self.rate, self.rx_gain, self.rx_antenna)
-        return sink, usrp_source(args, receiving, gain_share=0)
+        return sink, usrp_source(self.device, receiving, gain_share=0)
 
 
 def _gains(sink: Any, last: float | None, step: float) -> list[float]:
@@ -73,7 +81,43 @@ def _advice(best: "Result") -> str:
         return "the host did not keep up, so lower --rate"
     if best.received:
         return "raise the gains if the SNR is low, and lower them if the receiver may be clipping"
-    return "check the cable and the antennas, then raise --rx-gain, or try --sweep-to"
+    return "check the cable, the attenuator and the antennas, and leave the gains to be found"
+
+
+@dataclasses.dataclass(frozen=True)
+class Trial:
+    """The job of the radio's process."""
+
+    radio: Radio
+    code: PolarCode
+    options: dict[str, Any]
+    packets: int
+    size: int
+    sweep_to: float | None
+    sweep_step: float
+
+    def __call__(self, stop: threading.Event) -> Iterator["str | Result | None"]:
+        """Gives None once the radio is open, then its settings, then the result at each gain."""
+        from gnuradio.fastpolar import watchdog
+        from gnuradio.fastpolar.loopback import Loopback
+
+        sink, source = self.radio.open()
+        gains = _gains(sink, self.sweep_to, self.sweep_step)
+        link = Loopback(sink, source, self.code, **self.options)
+        yield None
+        watchdog.start(link)
+        try:
+            is_open = self.radio.tx_gain is None, self.radio.rx_gain is None
+            if self.sweep_to is None and any(is_open):
+                gains = [link.find_gains(self.size, self.sweep_step, *is_open)]
+            yield (
+                f"{sink.get_center_freq(0) / 1e6:.9g} MHz, {sink.get_samp_rate() / 1e6:.9g} "
+                f"Msample/s, RX gain {source.get_gain(0):g} dB"
+            )
+            for gain in gains:
+                yield link.measure(gain, self.packets, self.size)
+        finally:
+            watchdog.stop(link)
 
 
 @with_group("code", code_like_the_default)
@@ -99,35 +143,29 @@ def command(
     """Send packets through a USRP and back; report loss, SNR, latency, underflows and overflows.
 
     Put an attenuator of at least 30 dB in the cable from the transmitter to the receiver: without
-    one, the transmitter can destroy the receiver. Nothing is sent but on --freq, and the gains
-    start at their lowest. The exit status is 1 if the link fails.
+    one, the transmitter can destroy the receiver. Nothing is sent but on --freq. A gain that you
+    do not give starts at its lowest, and rises until packets come back well. The exit status is 1
+    if the link fails.
     """
     out = reserve_stdout()
     code = code_or_default(code)
-    with needing_blocks("loopback"):
-        from gnuradio.fastpolar.loopback import Loopback
-
-        sink, source = radio.open()
-    gains = _gains(sink, sweep_to, sweep_step)
-    link = Loopback(sink, source, code, **vars(waveform), **options)
-    if not as_json:
-        print(
-            f"{sink.get_center_freq(0) / 1e6:.9g} MHz, {sink.get_samp_rate() / 1e6:.9g} Msample/s, "
-            f"RX gain {source.get_gain(0):g} dB, {waveform.modulation}, {code}\n{HEADER}",
-            file=out,
-            flush=True,
-        )
+    receiver = {**vars(waveform), **options}
+    trial = Trial(radio, code, receiver, packets, size, sweep_to, sweep_step)
     results = []
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    link.start()
-    try:
-        for gain in gains:
-            results.append(link.measure(gain, packets, size))
-            record = {"format": RESULT_FORMAT, **dataclasses.asdict(results[-1])}
-            print(json.dumps(record) if as_json else _row(results[-1]), file=out, flush=True)
-    finally:
-        link.stop()
-        link.wait()
+    with needing_blocks("loopback"):
+        from gnuradio.fastpolar.radio_process import run_apart
+        from gnuradio.fastpolar.radios import opening_seconds
+
+        for item in run_apart(trial, threading.Event(), opening_seconds(radio.device)):
+            if isinstance(item, str):
+                print(f"{item}, {waveform.modulation}, {code}", file=sys.stderr if as_json else out)
+                if not as_json:
+                    print(HEADER, file=out, flush=True)
+            elif item is not None:
+                results.append(item)
+                record = {"format": RESULT_FORMAT, **dataclasses.asdict(item)}
+                print(json.dumps(record) if as_json else _row(item), file=out, flush=True)
     best = max(results, key=lambda result: result.received)
     if best.sent - best.received > max_loss * best.sent:
         raise OSError(f"the link failed, with {best.loss:.1%} lost at best: {_advice(best)}")

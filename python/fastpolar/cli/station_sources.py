@@ -1,0 +1,132 @@
+"""What a base station can listen to: the options that choose it, and how each is opened."""
+
+import threading
+from collections.abc import Callable, Generator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from ..code import PolarCode
+
+if TYPE_CHECKING:
+    from gnuradio.fastpolar.inbox import Letter
+
+DEFAULT_RATE = 1e6
+
+
+def _source(text: str, *flags: str, **more: Any) -> Any:
+    return typer.Option(*flags, help=text, rich_help_panel="Source", **more)
+
+
+@dataclass(frozen=True)
+class Source:
+    uhd: Annotated[
+        str | None, _source('A USRP, by its device arguments; "" is the first.', metavar="ARGS")
+    ] = None
+    soapy: Annotated[str | None, _source("A SoapySDR radio, as driver=rtlsdr.", metavar="ARGS")] = (
+        None
+    )
+    recording: Annotated[
+        Path | None, _source("A WAV, SigMF, File Meta Sink or raw file; - is stdin.")
+    ] = None
+    sample_format: Annotated[
+        str | None, _source("Of raw samples, as cf32, ci16, ci8 or cu8.", "--format")
+    ] = None
+    freq: Annotated[float | None, _source("The radio's frequency in Hz.")] = None
+    rate: Annotated[float | None, _source("Samples a second; 1e6 unless a recording.")] = None
+    gain: Annotated[float | None, _source("The radio's gain in dB; mid-range by default.")] = None
+    antenna: Annotated[str | None, _source("The radio's antenna.")] = None
+    sensors: Annotated[int | None, _source("Nodes in the simulated network; 8 by default.")] = None
+    retry: Annotated[bool, _source("Open the radio again whenever it fails.", "--retry")] = False
+
+    def __post_init__(self) -> None:
+        has_radio = self.uhd is not None or self.soapy is not None
+        chosen = sum(each is not None for each in (self.uhd, self.soapy, self.recording))
+        tuned = any(each is not None for each in (self.freq, self.gain, self.antenna))
+        for is_wrong, message in [
+            (chosen > 1, "give only one of --uhd, --soapy and --recording"),
+            (has_radio and self.freq is None, "a radio needs --freq, in Hz"),
+            (tuned and not has_radio, "--freq, --gain and --antenna need --uhd or --soapy"),
+            (self.retry and not has_radio, "--retry needs --uhd or --soapy"),
+            (self.sample_format and not self.recording, "--format needs --recording"),
+            (self.sensors is not None and chosen, "--sensors is for the simulated network alone"),
+        ]:
+            if is_wrong:
+                raise ValueError(message)
+
+
+@dataclass(frozen=True)
+class Feed:
+    """The packets of any source."""
+
+    packets: Callable[[threading.Event], Generator["Letter", None, None]]
+    failures: Callable[[], int]
+    has_rate: Callable[[], bool] = lambda: True
+    error: Callable[[], str | None] = lambda: None
+    """Of a source that ended early."""
+
+
+@dataclass(frozen=True)
+class Listener:
+    """Opens a source for the nodes' code and waveform."""
+
+    code: PolarCode
+    options: dict[str, Any]
+    """Those of `packet_rx`."""
+    announce: Callable[[str], None]
+    """Takes the source's name, once it plays."""
+    complain: Callable[[str], None]
+
+    def open(self, source: Source) -> Feed:
+        if source.recording is not None:
+            return self._recording(source.recording, source)
+        rate = DEFAULT_RATE if source.rate is None else source.rate
+        if source.freq is not None:
+            return self._radio(source.freq, rate, source)
+        return self._network(8 if source.sensors is None else source.sensors, rate)
+
+    def _recording(self, path: Path, source: Source) -> Feed:
+        from gnuradio.fastpolar.base_station import BaseStation
+        from gnuradio.fastpolar.recordings import recording_source
+
+        block = recording_source(path, source.sample_format, sample_rate=source.rate)
+        station = BaseStation(block, self.code, sample_rate=block.sample_rate or 1, **self.options)
+        facts = {"MHz": block.frequency, "Msample/s": block.sample_rate}
+        known = "".join(f", {value / 1e6:.9g} {unit}" for unit, value in facts.items() if value)
+        self.announce(("standard input" if str(path) == "-" else str(path)) + known)
+        return Feed(
+            station.packets,
+            station.receiver.failures,
+            lambda: block.sample_rate is not None,
+            lambda: block.error,
+        )
+
+    def _network(self, sensors: int, rate: float) -> Feed:
+        from gnuradio.fastpolar import simulated_network
+        from gnuradio.fastpolar.base_station import BaseStation
+
+        waveform = self.options["modulation"], self.options["sps"]
+        network = simulated_network(self.code, *waveform, sensors=sensors, sample_rate=rate)
+        station = BaseStation(network, self.code, sample_rate=rate, **self.options)
+        self.announce("a simulated network")
+        return Feed(station.packets, station.receiver.failures)
+
+    def _radio(self, frequency: float, rate: float, source: Source) -> Feed:
+        from gnuradio.fastpolar import packet_rx
+        from gnuradio.fastpolar.radio_station import Listening, RadioStation
+        from gnuradio.fastpolar.radios import Tuning
+
+        def complain(error: OSError, pause: float) -> None:
+            self.complain(f"{error}; trying again in {pause:g} s")
+
+        packet_rx(self.code, **self.options)  # Refuses a bad option, with or without a radio.
+        tuning = Tuning(frequency, rate, source.gain, source.antenna)
+        args = source.uhd or source.soapy or ""
+        station = RadioStation(
+            Listening(source.uhd is not None, args, tuning, self.code, self.options),
+            lambda: self.announce(f"{frequency / 1e6:.9g} MHz"),
+            complain if source.retry else None,
+        )
+        return Feed(station.packets, station.failures)
