@@ -2,9 +2,11 @@
 
 import json
 import os
+import re
 import signal
 import struct
 import subprocess
+from pathlib import Path
 
 import numpy as np
 import pmt
@@ -101,9 +103,9 @@ def time_tag(offset, seconds, fraction):
 
 
 def record(path, source, item_bytes, kind=blocks.GR_FILE_FLOAT, is_complex=True, detached=False):
-    extra = pmt.to_pmt({"rx_freq": 868.3e6})
+    extra, items = pmt.to_pmt({"rx_freq": 868.3e6}), 3000 * 8 // max(item_bytes, 8)
     sink = blocks.file_meta_sink(
-        item_bytes, str(path), 1000, 1, kind, is_complex, 3000, extra, detached
+        item_bytes, str(path), 1000, 1, kind, is_complex, items, extra, detached
     )
     graph = gr.top_block()
     graph.connect(source, sink)
@@ -122,6 +124,22 @@ def test_the_file_meta_sink_keeps_its_tags(tmp_path, detached):
     assert times(path) == pytest.approx([100.6, 200.35], abs=1e-3)
     assert recording_source(path).frequency == 868.3e6
     assert not detached or payloads(tmp_path / "a.dat.hdr") == SENT
+
+
+@pytest.mark.parametrize("vlen", [1, 4])
+def test_neither_other_tags_nor_vectors_set_the_file_meta_sinks_clock_back(tmp_path, vlen):
+    other = gr.tag_utils.python_to_tag((2000 // vlen, pmt.intern("burst"), pmt.PMT_T, pmt.PMT_F))
+    source = blocks.vector_source_c(SAMPLES, vlen=vlen, tags=[time_tag(0, 10**9, 0.5), other])
+    expected = [1e9 + 0.6, 1e9 + 0.6 + len(BURSTS[0]) / 1000]
+    assert times(record(tmp_path / "a", source, 8 * vlen)) == pytest.approx(expected, abs=1e-3)
+
+
+def test_the_file_meta_sink_of_gnu_radio_3_7(tmp_path):
+    path = record(tmp_path / "a.dat", blocks.vector_source_c(SAMPLES), 8, detached=True)
+    headers = tmp_path / "a.dat.hdr"
+    headers.write_bytes(headers.read_bytes().replace(b"\x09\x07\x02\x00", b"\x07\x07\x02\x00"))
+    source = recording_source(path)
+    assert (source.sample_rate, source.frequency, payloads(path)) == (1000, 868.3e6, SENT)
 
 
 @pytest.mark.parametrize("is_complex", [False, True])
@@ -184,6 +202,27 @@ def test_a_fifo_gives_each_packet_as_it_comes_and_stops_while_silent(tmp_path):
                 assert station.wait(60) == 0
         finally:
             station.kill()
+
+
+def test_memory_is_flat_on_a_pipe_that_never_ends():
+    def peak_kilobytes():
+        return int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{station.pid}/status").read_text())[1])
+
+    noise = np.random.default_rng(0).normal(0, 100, 1 << 21).astype("<i2").tobytes()
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([*STATION, "-", "--format", "ci16"], **pipes) as station:
+        try:
+            peaks = []
+            for _ in range(24):
+                station.stdin.write(noise + INT16)
+                station.stdin.flush()
+                heard = [json.loads(station.stdout.readline())["payload"] for _ in SENT]
+                assert heard == [each.hex() for each in SENT]
+                peaks.append(peak_kilobytes())
+        finally:
+            station.kill()
+    # 80 MB went in between the two.
+    assert peaks[-1] - peaks[3] < 10_000
 
 
 def test_a_fifo_that_nobody_writes_does_not_outlast_the_duration(tmp_path):

@@ -1,5 +1,6 @@
 """SigMF and raw recordings."""
 
+import gzip
 import json
 import tarfile
 import zipfile
@@ -88,8 +89,11 @@ def test_a_file_that_vanishes_ends_the_run(tmp_path, capfd):
         ("a.sigmf-meta", b"[]", "no global core:datatype"),
         ("a.sigmf-meta", b'{"global": {"core:datatype": "ci8"}}', "no file .*a.sigmf-data"),
         ("a.sigmf-data", bytes(100), "no file .*a.sigmf-meta"),
+        ("a.cu8.gz", gzip.compress(bytes(100)), "it is compressed"),
+        ("a.sigmf-meta", b"", "is empty; give the file of samples"),
+        ("a.tar", bytes(10240), "no SigMF recording in it"),
     ],
-    ids=range(8),
+    ids=range(11),
 )
 def test_a_bad_file_is_refused_with_its_cause(tmp_path, name, content, message):
     (tmp_path / name).write_bytes(content)
@@ -103,6 +107,7 @@ def test_a_bad_file_is_refused_with_its_cause(tmp_path, name, content, message):
         ({"datatype": "rf32_le"}, "holds real samples"),
         ({"datatype": "complex"}, "cannot be read as SigMF"),
         ({"datatype": 5}, "cannot be read as SigMF"),
+        ({"offset": float("inf")}, "cannot be read as SigMF"),
         ({"num_channels": 2}, "has 2 channels"),
         ({"sample_rate": "fast"}, "sample_rate is 'fast'"),
         ({"captures": [{"sample_start": 0, "datetime": "noon"}]}, "core:datetime is 'noon'"),
@@ -155,6 +160,28 @@ def test_headers_among_the_samples_are_skipped(tmp_path):
     assert payloads(meta) == SENT
 
 
+@pytest.mark.parametrize("rate", [0, None, float("nan")])
+def test_a_rate_that_the_recorder_did_not_know_is_no_rate(tmp_path, rate):
+    assert recording_source(write_sigmf(tmp_path, sample_rate=rate)).sample_rate is None
+
+
+def test_numbers_may_be_text(tmp_path):
+    captures = [{"sample_start": "0", "frequency": "868.3e6"}]
+    meta = write_sigmf(tmp_path, captures=captures, sample_rate="1000.0", num_channels="1")
+    source = recording_source(meta)
+    assert (source.sample_rate, source.frequency, payloads(meta)) == (1000, 868.3e6, SENT)
+
+
+def test_a_damaged_archive_is_refused(tmp_path):
+    meta = write_sigmf(tmp_path)
+    with zipfile.ZipFile(path := tmp_path / "a.sigmf.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.write(meta, "a.sigmf-meta")
+    data = path.read_bytes()
+    path.write_bytes(data[:42] + b"\xff" * 8 + data[50:])
+    with pytest.raises(ValueError, match="cannot be read as SigMF"):
+        recording_source(path)
+
+
 def test_letter_case_does_not_matter(tmp_path):
     write_sigmf(tmp_path, "CF32_LE")
     for file in list(tmp_path.iterdir()):
@@ -163,7 +190,8 @@ def test_letter_case_does_not_matter(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "name", ["all.sigmf", "all.sigmf.gz", "all.sigmf.zip", "all.sigmf-collection"]
+    "name",
+    ["a.sigmf", "a.sigmf.gz", "a.sigmf.tar.gz", "a.sigmf.zip", "a.zip", "a.sigmf-collection"],
 )
 def test_several_recordings_play_in_turn_each_on_its_own_clock(tmp_path, name):
     for stem, burst, rate, minute in ("r10", 1, 2000, 47), ("r9", 0, 1000, 46):

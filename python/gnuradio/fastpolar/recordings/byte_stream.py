@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import IO
 
-READ_BYTES = 1 << 20
+READ_BYTES = 1 << 16
 
 
 class ByteStream:

@@ -14,6 +14,7 @@ from .wav import is_wav, read_wav
 
 STANDARD_INPUT = Path("-")
 LEAST_BYTES = 16
+COMPRESSED = (".gz", ".bz2", ".xz", ".zst", ".lz4", ".7z")
 
 
 def is_pipe(path: Path) -> bool:
@@ -82,6 +83,8 @@ def read_recording(path: Path, sample_format: str | None) -> Pieces:
         if is_archive(path):
             _require_samples(path)
         yield from read_sigmf(sigmf)
+    elif path.suffix.lower() in COMPRESSED:
+        raise ValueError("it is compressed; unpack it, to a file or into a pipe")
     elif path.suffix.lower() == ".hdr" and _has_headers(path):
         yield from _read_detached(path.with_suffix(""), path)
     elif sample_format is None and _has_headers(headers := Path(f"{path}.hdr")):

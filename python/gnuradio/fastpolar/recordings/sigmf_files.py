@@ -6,12 +6,16 @@ serves here only for the sample types.
 
 import contextlib
 import json
+import lzma
+import math
 import re
 import tarfile
 import zipfile
+import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import timezone
+from gzip import BadGzipFile
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
@@ -26,7 +30,9 @@ from .pieces import Mark, Note, Pieces, known
 from .raw import read_samples
 
 META, DATA, COLLECTION = ".sigmf-meta", ".sigmf-data", ".sigmf-collection"
-MALFORMED = (tarfile.TarError, zipfile.BadZipFile, EOFError, AttributeError, LookupError, TypeError)
+ARCHIVE = re.compile(r"\.(sigmf(\.(?!sigmf-)[^.]+)?|tar(\.(gz|bz2|xz))?|tgz|zip)$", re.IGNORECASE)
+DAMAGED = (tarfile.TarError, zipfile.BadZipFile, BadGzipFile, zlib.error, lzma.LZMAError, EOFError)
+MALFORMED = (AttributeError, LookupError, TypeError, OverflowError)
 """The metadata's shape is taken on trust, so a wrong one raises any of these."""
 
 Opener = Callable[[str], tuple[IO[bytes], int]]
@@ -64,6 +70,16 @@ def _time(text: str) -> list[Mark | Note]:
     raise ValueError(f"core:datetime is {text!r}; it must be like 2025-01-31T12:00:00.5Z")
 
 
+def _number(fields: dict[str, Any], key: str) -> float | None:
+    """Scripts write numbers as text, and 0 or NaN for one that they do not know."""
+    value = fields.get(key)
+    try:
+        number = float(value or 0)
+    except ValueError:
+        raise ValueError(f"{key} is {value!r}; it must be a number") from None
+    return number if number and not math.isnan(number) else None
+
+
 def _captures(entries: list[dict[str, Any]], offset: int) -> list[Capture]:
     starts = [int(entry.get("core:sample_start", 0)) for entry in entries]
     # SigMF calls indices absolute in one place, and relative to the file in another.
@@ -73,7 +89,10 @@ def _captures(entries: list[dict[str, Any]], offset: int) -> list[Capture]:
     for start, entry in sorted(zip(starts, entries, strict=True), key=lambda pair: pair[0]):
         earlier_lead, lead = lead, int(entry.get("core:global_index", start + lead)) - start
         lost = lead - earlier_lead if captures else 0
-        facts: list[Mark | Note] = [Mark(None, known(entry.get("core:frequency")), None, lost)]
+        frequency = None
+        with contextlib.suppress(ValueError, TypeError):  # It is only shown.
+            frequency = known(_number(entry, "core:frequency"))
+        facts: list[Mark | Note] = [Mark(None, frequency, None, lost)]
         if entry.get("core:datetime"):
             facts += _time(entry["core:datetime"])
         captures.append(Capture(start - first, int(entry.get("core:header_bytes", 0)), facts))
@@ -92,8 +111,13 @@ def _part_type(datatype: str) -> np.dtype[Any]:
 
 def _json(name: str, open_file: Opener) -> Any:
     with open_file(name)[0] as file:
+        data = file.read()
+        if not data.strip():
+            raise ValueError(
+                f"{PurePosixPath(name).name} is empty; give the file of samples, and their format"
+            )
         try:
-            return json.loads(decode(file.read()))
+            return json.loads(decode(data))
         except (ValueError, RecursionError) as error:
             raise ValueError(f"{PurePosixPath(name).name} is not JSON: {error}") from None
 
@@ -106,13 +130,13 @@ def _recording(name: str, open_file: Opener) -> Recording | None:
     fields = metadata["global"]
     if fields.get("core:metadata_only") and not fields.get("core:dataset"):
         return None
-    if (channels := fields.get("core:num_channels", 1)) != 1:
-        raise ValueError(f"it has {channels} channels; it must have one")
-    path, rate = PurePosixPath(name), fields.get("core:sample_rate")
+    if (channels := _number(fields, "core:num_channels") or 1) != 1:
+        raise ValueError(f"it has {channels:g} channels; it must have one")
+    path, rate = PurePosixPath(name), _number(fields, "core:sample_rate")
     return Recording(
         str(path.parent / (fields.get("core:dataset") or path.with_suffix(DATA).name)),
         _part_type(fields["core:datatype"]),
-        None if rate is None else checked_rate(rate),
+        checked_rate(rate) if rate else None,
         _captures(metadata.get("captures") or [], int(fields.get("core:offset", 0))),
         int(fields.get("core:trailing_bytes", 0)),
     )
@@ -191,8 +215,7 @@ def _in_counting_order(name: str) -> str:
 
 
 def is_archive(path: Path) -> bool:
-    suffixes = [suffix.lower() for suffix in path.suffixes[-2:]]
-    return ".sigmf" in suffixes and suffixes[-1] not in (META, DATA, COLLECTION)
+    return ARCHIVE.search(path.name) is not None
 
 
 def read_sigmf(path: Path) -> Pieces:
@@ -200,6 +223,8 @@ def read_sigmf(path: Path) -> Pieces:
     try:
         if is_archive(path):
             with _archive(path) as (names, open_member):
+                if not names:
+                    raise ValueError("it is an archive with no SigMF recording in it; unpack it")
                 yield from _play_all(sorted(names, key=_in_counting_order), open_member)
         elif path.suffix.lower() == COLLECTION:
             streams = _json(str(path), _open_on_disk)["collection"]["core:streams"]
@@ -207,5 +232,6 @@ def read_sigmf(path: Path) -> Pieces:
             yield from _play_all([f"{path.parent / stem}{META}" for stem in stems], _open_on_disk)
         else:
             yield from _play_all([str(path)], _open_on_disk)
-    except MALFORMED as error:
-        raise ValueError(f"it cannot be read as SigMF: {str(error).splitlines()[0]}") from error
+    except DAMAGED + MALFORMED as error:
+        cause = str(error).partition("\n")[0] or "it ends early"
+        raise ValueError(f"it cannot be read as SigMF: {cause}") from error
