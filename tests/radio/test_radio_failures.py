@@ -1,9 +1,12 @@
 """Radios that are busy, do not start, or stop. A failure that goes unnoticed hangs its test."""
 
 import json
+import os
 import signal
 import subprocess
 import sys
+import time
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -38,6 +41,7 @@ def payloads(lines):
         ("soapy", "start", [], "did not start: the virtual radio has no stream to give"),
         ("uhd", "unplug", SENT, "the virtual radio was unplugged"),
         ("soapy", "unplug", SENT, "the virtual radio was unplugged"),
+        ("soapy", "error", SENT, "STREAM_ERROR"),
         ("uhd", "freeze", SENT, "stopped giving samples"),
         ("soapy", "silence", SENT, "stopped giving samples"),
         ("uhd", "silence,fault_after=0", [], "gave no samples"),
@@ -47,6 +51,7 @@ def test_a_failure_ends_the_station_with_its_cause(run, station, library, fault,
     result = run(*station(library, fault))
     assert (result.returncode, payloads(result.stdout.splitlines())) == (1, heard)
     assert cause in result.stderr.splitlines()[-1]
+    assert len(result.stderr.splitlines()) < 100
 
 
 @pytest.mark.parametrize(
@@ -75,6 +80,70 @@ def test_retry_waits_for_a_radio_and_opens_it_again(isolated, station, tmp_path)
     assert process.returncode == 0
     assert "unplugged; trying again" in log
     assert "6 packets from" in log
+
+
+def is_running(process):
+    try:
+        return Path(f"/proc/{process}/stat").read_text().rpartition(") ")[2][0] != "Z"
+    except OSError:
+        return False
+
+
+def radio_process_of(command):
+    """`unshare` becomes the command, so the radio's process is its only child."""
+    (child,) = Path(f"/proc/{command.pid}/task/{command.pid}/children").read_text().split()
+    return int(child)
+
+
+def has_ended(process):
+    deadline = time.monotonic() + 60
+    while is_running(process) and time.monotonic() < deadline:
+        time.sleep(0.1)
+    return not is_running(process)
+
+
+@pytest.mark.parametrize(
+    ("library", "number", "is_for_both", "status"),
+    [
+        ("uhd", signal.SIGINT, False, 0),
+        ("soapy", signal.SIGTERM, False, 0),
+        ("uhd", signal.SIGTERM, True, 0),  # As a service manager sends it.
+        ("soapy", signal.SIGKILL, False, -signal.SIGKILL),
+    ],
+)
+def test_a_signal_leaves_every_packet_and_no_process(
+    isolated, station, library, number, is_for_both, status
+):
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen([*isolated, *COMMAND, *station(library, "none")], **pipes) as command:
+        try:
+            assert payloads(command.stdout.readline() for _ in SENT) == SENT
+            radio = radio_process_of(command)
+            for process in [radio] * is_for_both + [command.pid]:
+                os.kill(process, number)
+            rest, log = command.communicate(timeout=60)
+        finally:
+            command.kill()
+    assert (command.returncode, rest) == (status, "")
+    assert status or "3 packets from" in log
+    assert has_ended(radio)
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+def test_a_signal_stops_the_loopbacks_transmitter(isolated, number):
+    options = ["--virtual", "--freq", "1e9", "--packets", "1000000"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen([*isolated, *COMMAND, "loopback", *options], **pipes) as command:
+        try:
+            assert "RX gain" in command.stdout.readline()
+            radio = radio_process_of(command)
+            command.send_signal(number)
+            log = command.communicate(timeout=60)[1]
+        finally:
+            command.kill()
+    assert command.returncode != 0
+    assert "Traceback" not in log
+    assert has_ended(radio)
 
 
 def test_a_flowgraph_of_ones_own_gets_an_error(run):

@@ -3,6 +3,7 @@
 import json
 import sys
 from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pytest
 from gnuradio.fastpolar import radios
@@ -106,7 +107,9 @@ def test_underflows_and_overflows_are_counted_and_fail_the_link(run):
     ("arguments", "message"),
     [
         (["loopback", "--freq", "915e6"], "UHD found no radio"),
-        (["base-station", "--soapy", "driver=none", "--freq", "1e9"], "SoapySDR found no radio"),
+        (["base-station", "--soapy", "driver=none", "--freq", "1e9"], "driver is not installed"),
+        (["base-station", "--soapy", "driver=fastpolar,fault=tune", "--freq", "1e9"], "not tune"),
+        (["loopback", *VIRTUAL, "--args", "fault=tune"], "did not tune there, and is at 50000000"),
         (["loopback", "--virtual", "--freq", "915"], "the nearest that this radio reaches"),
         (["base-station", "--soapy", "driver=fastpolar", "--freq", "7e9"], "50000000 to 6e+09"),
         (["base-station", *SOAPY, "--rate", "2e7"], "it has 10000 to 10000000"),
@@ -127,6 +130,12 @@ def test_a_usrp_names_its_range_of_rates(run):
     result = run("loopback", *VIRTUAL, "--rate", "2e7")
     assert result.returncode == 1
     assert result.stderr.endswith("it has 10000 to 10000000\n")
+
+
+def test_an_underflow_in_the_last_burst_is_counted(run):
+    radio = ["--args", f"glitch_every=3,{PATIENT}", "--tx-gain", "0", "--rx-gain", "0"]
+    result = run("loopback", *VIRTUAL, *radio, "--packets", "3", "--size", "1500", "--json")
+    assert json.loads(result.stdout)["underflows"] == 1
 
 
 def test_nothing_is_sent_without_a_frequency_and_the_help_warns(run):
@@ -175,6 +184,19 @@ def test_automatic_gain_is_switched_off(run, source):
     assert run(command=[sys.executable, "-c", script]).stdout.strip() == "17.0"
 
 
+def test_the_virtual_radio_tags_its_time_through_soapysdr(run):
+    script = (
+        "from gnuradio import blocks, gr\n"
+        "from gnuradio.fastpolar.radios import *\n"
+        "radio = soapy_source(virtual_radio(), Tuning(1e9, 1e6))\n"
+        "graph, sink = gr.top_block(), blocks.vector_sink_c()\n"
+        "graph.connect(radio, blocks.head(8, 100), sink)\n"
+        "graph.run()\n"
+        "print(*(tag.key for tag in sink.tags()))"
+    )
+    assert "rx_time" in run(command=[sys.executable, "-c", script]).stdout
+
+
 def test_timed_and_untimed_bursts_each_keep_their_own_time(run):
     result = run(command=[sys.executable, "-c", MIXED_TIMES])
     heard = json.loads(result.stdout.splitlines()[-1])
@@ -217,6 +239,16 @@ def test_a_hackrf_uses_its_amplifier_only_when_it_must(gain):
     radios._set_soapy_gain(radio, gain)
     assert sum(radio.gains.values()) == (52 if gain is None else gain)
     assert (radio.gains["AMP"] > 0) == ((gain or 0) > 102)
+
+
+@pytest.mark.parametrize(("gain", "given"), [(None, 20.5), (30, 30), (60, 42)])
+def test_an_rtl_sdrs_gain_goes_to_its_tuner(gain, given):
+    radio = Mock()
+    radio.list_gains.return_value = [*(f"IF{i}" for i in range(1, 7)), "TUNER"]
+    spans = {"TUNER": HackRf.span(-1, 42), None: HackRf.span(0, 96)}
+    radio.get_gain_range = lambda channel, name=None: spans[name]
+    radios._set_soapy_gain(radio, gain)
+    radio.set_gain.assert_called_with(0, "TUNER", given)
 
 
 @pytest.mark.parametrize(

@@ -121,7 +121,10 @@ public:
         return get(side).gain;
     }
 
-    Names listFrequencies(int /*side*/, std::size_t /*channel*/) const override { return {"RF"}; }
+    /// Without the second stage, which stays at 0, UHD makes one up that takes any remainder.
+    Names listFrequencies(int /*side*/, std::size_t /*channel*/) const override {
+        return {"RF", "BB"};
+    }
     SoapySDR::RangeList getFrequencyRange(int /*side*/, std::size_t /*channel*/,
                                           const std::string& name) const override {
         return {name == "RF" ? SoapySDR::Range(frequency_limits[0], frequency_limits[1])
@@ -130,7 +133,7 @@ public:
     void setFrequency(int side, std::size_t /*channel*/, const std::string& name, double frequency,
                       const Kwargs& /*args*/) override {
         // Like most drivers, it reports whatever it was asked for.
-        if (name == "RF") {
+        if (name == "RF" && !fault_.ignores_tuning()) {
             set(side, &Side::frequency, frequency);
         }
     }
@@ -148,6 +151,7 @@ public:
         return get(side).rate;
     }
 
+    bool hasHardwareTime(const std::string& what) const override { return what.empty(); }
     long long getHardwareTime(const std::string& /*what*/) const override {
         return std::llround(now() * 1e9);
     }
@@ -222,6 +226,9 @@ public:
 
     int readStream(Stream* /*stream*/, void* const* buffers, std::size_t room, int& flags,
                    long long& time, long timeout) override {
+        if (fault_.breaks_reading(received_seconds_)) {
+            return SOAPY_SDR_STREAM_ERROR;
+        }
         const bool has_samples = fault_.on_reading(received_seconds_);
         std::unique_lock lock(mutex_);
         const double rate = sides_[SOAPY_SDR_RX].rate;

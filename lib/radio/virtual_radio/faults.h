@@ -13,18 +13,28 @@ public:
     /// A fault of a running radio strikes once it has received `after_seconds` of samples.
     Fault(std::string kind, double after_seconds)
         : kind_(std::move(kind)), after_seconds_(after_seconds) {
-        for (const char* known : {"none", "busy", "start", "unplug", "silence", "freeze"}) {
+        for (const char* known :
+             {"none", "busy", "tune", "start", "unplug", "error", "silence", "freeze"}) {
             if (kind_ == known) {
                 return;
             }
         }
-        throw std::runtime_error("fault is '" + kind_ +
-                                 "'; it must be none, busy, start, unplug, silence or freeze");
+        throw std::runtime_error(
+            "fault is '" + kind_ +
+            "'; it must be none, busy, tune, start, unplug, error, silence or freeze");
     }
 
     void on_opening() const { fail_if(kind_ == "busy", "another program has the virtual radio"); }
     void on_starting() const {
         fail_if(kind_ == "start", "the virtual radio has no stream to give");
+    }
+
+    /// A Pluto stays where it was if its chip refuses a frequency.
+    bool ignores_tuning() const { return kind_ == "tune"; }
+
+    /// Whether a read returns an error at once.
+    bool breaks_reading(double received_seconds) const {
+        return kind_ == "error" && has_struck(received_seconds);
     }
 
     /// An unplugged USRP fails every call, even the one that would stop it.

@@ -23,6 +23,8 @@ PATIENCE_SECONDS = 1.0
 """A packet is lost if it is not back this long after the last was sent, on the radio's clock."""
 LEAST_GAP_SECONDS = 0.002
 UNDERFLOWS = {"underflow", "underflow_in_packet"}
+REPORT_SECONDS = 0.25
+"""The USRP Sink naps for 0.1 s between its polls for underflows."""
 PROBE_PACKETS = 4
 PROBE_PATIENCE_SECONDS = 0.3
 GOOD_SNR_DB = 12.0
@@ -128,13 +130,21 @@ class Loopback(gr.top_block):
                     back.append((packet.number("snr_db"), offset, 1e3 * (packet.arrival - sent)))
             return not under_way
 
+        underflows = 0
         for _ in range(packets):
             now = time.time()
             under_way[self._send(size)] = now
             self._samples_sent += burst_samples
             self._await(air_time + max(air_time, LEAST_GAP_SECONDS))
             are_all_back()
+            # A USRP also reports each burst's end, which would crowd these out of the inbox.
+            underflows += self._underflows()
+        reported = time.monotonic() + REPORT_SECONDS
         self._await(patience, are_all_back)
+        time.sleep(max(0, reported - time.monotonic()))
+        # On a busy host, a packet may be decoded long before it reaches the inbox.
+        while not are_all_back() and self.packets.removed < self.receiver.packets():
+            self._await(0)
         snr_db, offset, latency = [
             statistics.median(column) for column in zip(*back, strict=True)
         ] or [None] * 3
@@ -145,7 +155,7 @@ class Loopback(gr.top_block):
             snr_db=snr_db,
             frequency_offset=offset,
             latency_ms=latency,
-            underflows=self._underflows(),
+            underflows=underflows + self._underflows(),
             overflows=len(self.time_tags.current_tags()) - time_tags,
         )
 

@@ -26,11 +26,12 @@ POLL_SECONDS = 0.1
 HEARTBEAT_SECONDS = 1.0
 UNANSWERED_SECONDS = 10.0
 STOP_SECONDS = 5.0
-LOG_ERROR = re.compile(r"(?:what\(\):|error:|\[ERROR\])(?!.*flows occurred)(.+)")
+LOG_ERROR = re.compile(r"(?:what\(\):|error:|\[(?:ERROR|CRITICAL|FATAL)\])(?!.*flows occurred)(.+)")
 ABORT = "terminate reached from thread"
 """GNU Radio follows this line with the exception's text, and then with a backtrace."""
 BACKTRACE = re.compile(r"0x[0-9a-f]+:")
 LONGEST_LINE = 1000
+REPEAT_SECONDS = 1.0
 CAUSE_SECONDS = 15.0
 """An older line of the log is not taken for the cause of a failure."""
 
@@ -45,13 +46,16 @@ class _Log(threading.Thread):
         self.start()
 
     def run(self) -> None:
-        previous = ""
+        previous, printed = "", 0.0
         while data := self._output.readline(LONGEST_LINE):
             line = re.sub(r"\x1b\[[\d;]*m", "", data.decode(errors="replace")).rstrip()
             if BACKTRACE.match(line):
                 continue
-            with contextlib.suppress(OSError, ValueError):
-                print(line, file=sys.stderr, flush=True)
+            # GNU Radio repeats a driver's error as fast as it can call the driver.
+            if line != previous or time.monotonic() > printed + REPEAT_SECONDS:
+                printed = time.monotonic()
+                with contextlib.suppress(OSError, ValueError):
+                    print(line, file=sys.stderr, flush=True)
             if ABORT in previous:
                 self._last = line, time.monotonic()
             elif error := LOG_ERROR.search(line):
@@ -76,7 +80,8 @@ def _messages(
             if not is_open:
                 return
             is_stopping, waited = True, 0
-            channel.send("stop")
+            with contextlib.suppress(ConnectionError):  # What it sent before it died is still due.
+                channel.send("stop")
         if not channel.poll(POLL_SECONDS):
             waited += POLL_SECONDS
             if is_stopping and waited > STOP_SECONDS:
@@ -133,6 +138,20 @@ def run_apart(
         raise log.explaining(failure)
 
 
+def _failure_of(
+    job: Job, stop: threading.Event, send: Callable[[str, object], None]
+) -> Exception | None:
+    try:
+        for item in job(stop):
+            send("item", item)
+    except (ValueError, OSError, ImportError) as error:
+        return error
+    except Exception as error:
+        traceback.print_exc()
+        return RadioError(f"the radio failed: {error}")
+    return None
+
+
 def serve(descriptor: int) -> None:
     """The other process."""
     channel, stop = Connection(descriptor), threading.Event()
@@ -144,7 +163,7 @@ def serve(descriptor: int) -> None:
     sending = threading.Lock()
 
     def send(kind: str, content: object = None) -> None:
-        with sending:
+        with sending, contextlib.suppress(ConnectionError):  # The thread below sees to that.
             channel.send((kind, content))
 
     def keep_in_touch() -> None:
@@ -160,18 +179,14 @@ def serve(descriptor: int) -> None:
         time.sleep(STOP_SECONDS)
         os._exit(1)
 
-    threading.Thread(target=keep_in_touch, daemon=True).start()
-    with contextlib.suppress(ConnectionError, KeyboardInterrupt):
-        try:
-            for item in job(stop):
-                send("item", item)
+    with contextlib.suppress(KeyboardInterrupt):
+        threading.Thread(target=keep_in_touch, daemon=True).start()
+        failure = _failure_of(job, stop, send)
+        # The command goes once it has the last message, and nothing is left to interrupt.
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        if failure is None:
             send("end")
-        except (ValueError, OSError, ImportError) as error:
-            send("error", error)
-        except Exception as error:
-            traceback.print_exc()
-            send("error", RadioError(f"the radio failed: {error}"))
-        else:
             return
+        send("error", failure)
     # The destructors of a radio that has failed would hang or abort.
     os._exit(0)

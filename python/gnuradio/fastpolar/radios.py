@@ -14,6 +14,8 @@ HACKRF_GAINS = {"LNA", "AMP", "VGA"}
 """They give it away; GNU Radio's Python cannot ask for a driver's name."""
 HACKRF_LEAST_RATE = 8e6
 """Below this its converter is not specified, and its filters let aliases through."""
+TUNING_TOLERANCE = 1e3
+"""In Hz."""
 
 
 def virtual_radio(
@@ -86,6 +88,15 @@ def _require_within(what: str, value: float, ranges: list[tuple[float, float]]) 
         )
 
 
+def _require_tuned(tuning: Tuning, tuned: float) -> None:
+    """A USRP's range may have gaps, and a Pluto's driver claims more than its chip accepts."""
+    if abs(tuned - tuning.frequency) > TUNING_TOLERANCE:
+        raise ValueError(
+            f"the frequency is {tuning.frequency:.9g} Hz; this radio did not tune there, and is at "
+            f"{tuned:.9g}"
+        )
+
+
 def opening_seconds(args: str) -> float:
     """How long a radio may take to open. A USRP may have to load its FPGA first."""
     is_other_radio = "driver=" in args and "driver=uhd" not in args
@@ -100,11 +111,15 @@ def _device_arguments(args: str) -> str:
 
 def _failure(library: str, args: str, error: Exception) -> RadioError:
     cause = " ".join(str(error).split())
-    if "No devices found" not in cause and "no match" not in cause:
+    absent = f"{library} found no radio" + (f" for {args!r}" if args else "")
+    # SoapySDR says this of a driver that it lacks. One that it has reports for itself.
+    if "make() no match" in cause:
+        return RadioError(f"{absent}: its driver is not installed (soapysdr-module-* on Debian)")
+    if "No devices found" not in cause and "no enumeration results" not in cause:
         return RadioError(f"{library} could not open the radio: {cause}")
     if library == "UHD" and "type=soapy" in args:
-        return RadioError(f"UHD found no radio for {args!r}; it needs the package uhd-soapysdr")
-    return RadioError(f"{library} found no radio" + (f" for {args!r}" if args else ""))
+        return RadioError(f"{absent}; if it is plugged in, it needs the package uhd-soapysdr")
+    return RadioError(absent)
 
 
 def uhd_ends(span: Any) -> tuple[float, float]:
@@ -127,8 +142,9 @@ def _open_usrp(direction: str, args: str, tuning: Tuning, gain_share: float, *mo
             _require_within("sample rate", tuning.sample_rate, [uhd_ends(usrp.get_samp_rates())])
         # The range of gains may depend on the band.
         usrp.set_center_freq(tuning.frequency, 0)
+        _require_tuned(tuning, usrp.get_center_freq(0))
         if direction == "source":
-            with contextlib.suppress(RuntimeError):  # As most USRPs do, which have no AGC.
+            with contextlib.suppress(RuntimeError):  # Of a USRP that has no AGC.
                 usrp.set_rx_agc(False, 0)
         lowest, highest = uhd_ends(usrp.get_gain_range(0))
         gain = lowest + gain_share * (highest - lowest) if tuning.gain is None else tuning.gain
@@ -178,6 +194,15 @@ def _set_gain_sparing_the_amplifier(radio: Any, gain: float | None) -> None:
         rest, room = rest - share, room - stage.maximum()
 
 
+def _set_gain_tuner_first(radio: Any, gain: float | None) -> None:
+    """An RTL-SDR with an E4000 would fill six IF stages first, and leave its tuner deaf."""
+    lowest, highest = _soapy_ends(radio.get_gain_range(0, "TUNER"))
+    gain = (lowest + highest) / 2 if gain is None else gain
+    if gain > highest:
+        radio.set_gain(0, gain - highest)
+    radio.set_gain(0, "TUNER", min(gain, highest))
+
+
 def _set_soapy_gain(radio: Any, gain: float | None) -> None:
     lowest, highest = _soapy_ends(radio.get_gain_range(0))
     if gain is not None:
@@ -187,6 +212,8 @@ def _set_soapy_gain(radio: Any, gain: float | None) -> None:
         radio.set_gain_mode(0, False)
     if _is_hackrf(radio):
         _set_gain_sparing_the_amplifier(radio, gain)
+    elif {"IF1", "TUNER"} <= set(radio.list_gains(0)):
+        _set_gain_tuner_first(radio, gain)
     else:
         radio.set_gain(0, (lowest + highest) / 2 if gain is None else gain)
 
@@ -216,6 +243,7 @@ def soapy_source(args: str, tuning: Tuning, most_oversampling: int = 1) -> Any:
             radio.set_antenna(0, _checked_antenna(tuning.antenna, radio.list_antennas(0)))
         radio.set_sample_rate(0, _soapy_rate(radio, tuning.sample_rate, most_oversampling))
         radio.set_frequency(0, tuning.frequency)
+        _require_tuned(tuning, radio.get_frequency(0))
         _set_soapy_gain(radio, tuning.gain)
     except RuntimeError as error:
         raise _failure("SoapySDR", args, error) from error
