@@ -151,7 +151,7 @@ def test_a_table_of_ranks_is_not_taken_for_an_order(path):
         ("0\n1\n2.5\n", {}, ", line 3: '2.5' is not a whole number"),
         ("position\nNaN\n1\n", {}, ", line 2: 'NaN' is not a whole number"),
         ("0\n#REF!\n2\n", {}, ", line 2: '#REF!' is not a whole number"),
-        ('// ours\n{"format": "fastpolar-code"}', {}, ", line 1: this is not valid JSON"),
+        ('// ours\n{"format": "fastpolar-code",}', {}, ", line 2: this is not valid JSON"),
         ('["fastpolar-code"]', {}, ": its JSON must be one object"),
         ("0\n-1\n", {}, ", line 2: -1 is no position"),
         ("[0 1 2 ... 7 8]", {}, ", line 1: '...' stands for numbers that were left out"),
@@ -213,6 +213,7 @@ def test_files_of_version_1_are_still_read():
     ("old", "new", "message"),
     [
         ('"version": 1', '"version": 2', "line 3: the format's version is 2"),
+        ('"version": 1', '"version": "1"', "line 3: the version is text"),
         ('"frozen": [0, 1', '"frozen": [1, 1', "line 9: frozen position 1 is given twice"),
         ('"frozen": [0', '"frozen": ["0"', "line 9: an entry of frozen is '0'"),
         ('"length": 64', '"length": 65', "line 6: the mother length is 65"),
@@ -225,6 +226,18 @@ def test_a_damaged_file_of_ours(path, old, new, message):
     CODE.save(path)
     with pytest.raises(ValueError, match=message):
         load(path, path.read_text().replace(old, new))
+
+
+@pytest.mark.parametrize("wrapping", ["Our code, rev. 2\n\n@", "// ours\n@", "```json\n@```\n"])
+def test_our_file_under_a_title(path, wrapping):
+    CODE.save(path)
+    assert load(path, wrapping.replace("@", path.read_text())) == CODE
+
+
+def test_our_file_in_capitals_is_not_taken_for_a_bare_list(path):
+    CODE.save(path)
+    with pytest.raises(ValueError, match='must have "format"'):
+        load(path, path.read_text().upper().replace("TRUE", "true").replace("NULL", "null"))
 
 
 def test_our_file_takes_no_arguments(path):

@@ -1,13 +1,12 @@
 """Code files: our own JSON, and lists of numbers from elsewhere."""
 
-import re
 from pathlib import Path
 from typing import Any
 
 from ..layout import Layout
 from ..recipe import Origin
 from .arrays import lists_in_arrays
-from .json_format import FORMAT, from_json, to_json
+from .json_format import from_json, is_ours, to_json
 from .meaning import meaning_of
 from .options import FILE_OPTIONS, Given
 from .plain_text import lists_in_text
@@ -51,7 +50,7 @@ def read_code_file(path: Path, arguments: dict[str, Any], **file_options: Any) -
         data = read_bytes(path)
         if (lists := lists_in_arrays(data)) is None:
             place, text = "line", decode(data)
-            if re.match(r'\s*\{\s*"[^\W\d]', text) or f'"{FORMAT}"' in text:
+            if is_ours(text):
                 return _own_format(text, given)
             lists = lists_in_text(text)
         meaning = meaning_of(lists, options)

@@ -56,9 +56,7 @@ def _lists(variables: Variables, prefix: str = "") -> Iterator[NumberList]:
                 raise ValueError(TOO_MANY)
             if value.size > MAX_TITLE_NUMBERS or (value.size and len(variables) == 1):
                 rows = np.arange(value.size) // (value.shape or (1,))[-1] + 1
-                numbers = NumberList(value.astype(np.float64).ravel(), rows, prefix + name)
-                numbers.refuse_where(np.isnan(numbers.values), "'{}' is not a number")
-                yield numbers
+                yield NumberList(value.astype(np.float64).ravel(), rows, prefix + name)
 
 
 def lists_in_arrays(data: bytes) -> list[NumberList] | None:

@@ -28,6 +28,15 @@ def to_json(layout: Layout, origin: Origin) -> str:
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
+def is_ours(text: str) -> bool:
+    """Even if it is damaged. Another tool's object has a list of numbers, and other keys."""
+    if f'"{FORMAT}"' in text:
+        return True
+    has_our_keys = re.search(r'(?i)"(?:format|fingerprint|payload_bits)"', text)
+    has_a_list = re.search(r"\[(?:\s*[\w.+-]+\s*,){3}", text)
+    return bool(re.match(r'\s*\{\s*"[^\W\d]', text) and (has_our_keys or not has_a_list))
+
+
 def _count(name: str, value: object) -> int:
     return whole_number(name, value, 0, MAX_LENGTH)
 
@@ -78,9 +87,17 @@ def _origin(about: object) -> Origin:
     )
 
 
+def _untitled(text: str) -> str:
+    """Without the lines of text above the object, or Markdown's fence around it."""
+    title, brace, rest = text.partition("{")
+    if not brace or re.search(r'"\s*:|\[\s*\Z', title):
+        return text
+    return "\n" * title.count("\n") + brace + rest.rstrip().removesuffix("```")
+
+
 def _parse(text: str) -> dict[str, Any]:
     try:
-        entries = json.loads(text)
+        entries = json.loads(_untitled(text))
     except json.JSONDecodeError as error:
         raise LineError(error.lineno, f"this is not valid JSON: {error.msg}") from None
     except RecursionError:
@@ -101,6 +118,8 @@ def from_json(text: str) -> tuple[Layout, Origin]:
             "format",
             f'a JSON code file must have "format": "{FORMAT}"; of any other, keep only the list',
         )
+    if isinstance(entries.get("version"), str):
+        raise fault("version", "the version is text; write each number without quotes")
     if (version := entries.get("version")) != VERSION:
         raise fault(
             "version",

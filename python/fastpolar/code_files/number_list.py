@@ -13,6 +13,8 @@ from .text import LineError
 LENGTHS = [1 << power for power in range(MIN_LENGTH.bit_length() - 1, MAX_LENGTH.bit_length())]
 MAX_COLUMNS = 4
 MAX_NUMBERS = MAX_COLUMNS * (MAX_LENGTH + 1)
+MAX_WORDS = 2 * MAX_NUMBERS
+MAX_BITS = 16 * MAX_NUMBERS
 TOO_MANY = f"there are more than {MAX_LENGTH} numbers in a list, the limit"
 
 
@@ -37,6 +39,8 @@ class NumberList:
     """This many of the first values end a line of text, and may belong to a title."""
     skipped_lines: tuple[int, ...] = ()
     """Titles and declarations that have numbers of their own."""
+    loose_end: LineError | None = None
+    """Why the file may have been cut short; raised unless the arguments show that it was not."""
 
     def __len__(self) -> int:
         return len(self.values)

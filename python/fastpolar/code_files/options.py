@@ -44,7 +44,13 @@ class Given:
         )
 
 
-def ask(doubt: str, option: str, choices: str | tuple[str, ...]) -> ValueError:
+class SeveralCodesError(ValueError):
+    """The numbers make sense, but in more ways than one."""
+
+
+def ask(
+    doubt: str, option: str, choices: str | tuple[str, ...], error: type[ValueError] = ValueError
+) -> ValueError:
     flag = f"--{'code-' * (option in FILE_OPTIONS)}{option.replace('_', '-')}"
     listed = choices if isinstance(choices, str) else " or ".join(map(repr, choices))
-    return ValueError(f"{doubt}; give {option} ({flag} on the command line): {listed}")
+    return error(f"{doubt}; give {option} ({flag} on the command line): {listed}")

@@ -2,10 +2,12 @@
 
 import re
 from dataclasses import replace
-from itertools import groupby, takewhile
+from itertools import groupby, pairwise, takewhile
 
-from .number_list import NumberList
+from ..layout import MAX_LENGTH, MIN_LENGTH
+from .number_list import MAX_WORDS, NumberList
 from .source_code import array_literals
+from .spellings import SIZE_NAME
 from .text import LineError
 from .tokens import (
     ASSIGNMENTS,
@@ -16,6 +18,7 @@ from .tokens import (
     OPENERS,
     RANGE,
     Token,
+    bracket_depth,
     count_numbers,
     not_a_number,
     numbers_of,
@@ -24,8 +27,12 @@ from .tokens import (
 )
 
 AFF3CT_CHANNELS = ("awgn", "bec", "bsc")
-SIZE_NAME = re.compile(r"(?i)[nkelr]|length|size|rate|crc|snr|eb/?n0|sigma")
-HEX_BYTES = re.compile(r"(?:[0-9a-fA-F]{2})+")
+MAX_TITLE_LINES = 10_000
+HEX_WORD = re.compile(r"[0-9a-fA-F]{2,}")
+SOUND_BYTES = ("FF", "FE", "FC", "FA", "EE", "EC", "EA", "CC", "AA")
+"""The bytes of letters alone that a sound mask can have."""
+BINARY_WORD = re.compile(rf"[01]{{1,{MAX_LENGTH.bit_length()}}}")
+NUMBER_LIKE = re.compile(f"{LOST_NUMBER.pattern}|{RANGE}")
 OCTAVE_VARIABLE = re.compile(r"^# name: (\w+)\n(# type: (?:.*\n)(?:#.*\n)*)([^#]*)", re.MULTILINE)
 DECIMAL_COMMA = re.compile(r"(?<![\d,.])(\d+),(\d+)(?![\d,.])")
 
@@ -37,7 +44,7 @@ def _content(line: Line) -> Line:
 
 
 def _is_number_like(token: Token) -> bool:
-    return not token.is_word or any(re.fullmatch(p, token.text) for p in (LOST_NUMBER, RANGE))
+    return not token.is_word or bool(NUMBER_LIKE.fullmatch(token.text))
 
 
 def _split(line: Line) -> tuple[Line, Line]:
@@ -59,11 +66,12 @@ def _starts_the_list(tail: Line, following: list[Line]) -> bool:
     numbers = _content(tail)
     if not numbers:
         return False
-    depth = sum((token.text in OPENERS) - (token.text in CLOSERS) for token in tail)
     has_ranges = len(numbers) > 1 and any(token.is_word for token in numbers)
-    if not following or depth > 0 or has_ranges or len(numbers) > MAX_TITLE_NUMBERS:
+    if not following or bracket_depth(tail) > 0 or has_ranges or len(numbers) > MAX_TITLE_NUMBERS:
         return True
-    return numbers[0].is_packed and _content(following[0])[0].is_packed
+    # A mask goes on as it began, so "poly 0x1021" is a title above a row of bits.
+    first, below = numbers[0], _content(following[0])[0]
+    return first.is_packed and below.is_packed and first.text.isdigit() == below.text.isdigit()
 
 
 def _refuse_damaged_label(label: Line, tail: Line) -> None:
@@ -74,9 +82,25 @@ def _refuse_damaged_label(label: Line, tail: Line) -> None:
         raise not_a_number(last)
 
 
+def _refuse_last_statement(lines: list[Line], tail: Line) -> None:
+    """In a program that has no list, the closing "x = 63" is no list of one position."""
+    is_list = count_numbers(tail) > 1 or any(t.text in OPENERS or t.is_packed for t in tail)
+    tokens = [token for line in lines for token in line]
+    settings = [
+        name.line
+        for name, mark, value in zip(tokens, tokens[1:], tokens[2:], strict=False)
+        if mark.text == "=" and value.value is not None and not re.fullmatch(SIZE_NAME, name.text)
+    ]
+    if not is_list and len(settings) > 1:
+        raise LineError(
+            settings[0],
+            "from here on, numbers are set one at a time; write the list out, in brackets",
+        )
+
+
 def _may_start_the_list(label: Line, tail: Line) -> bool:
     words = _content(label)
-    is_size = bool(words and SIZE_NAME.fullmatch(words[-1].text))
+    is_size = bool(words and len(tail) == 1 and re.fullmatch(SIZE_NAME, words[-1].text))
     return not is_size and all(token.value is not None for token in tail)
 
 
@@ -98,13 +122,15 @@ def _aff3ct_order(lines: list[Line]) -> NumberList | None:
 def _loose_list(lines: list[Line]) -> NumberList:
     """The numbers that follow any titles, and a label."""
     label: Line = []
-    for first, line in enumerate(lines):
+    for first, line in enumerate(lines[:MAX_TITLE_LINES]):
         if _is_data(line):
             data = lines[first:]
             break
         label, tail = _split(line)
         if _starts_the_list(tail, lines[first + 1 : first + 2]):
             _refuse_damaged_label(label, tail)
+            if first == len(lines) - 1:
+                _refuse_last_statement(lines, tail)
             data = [tail, *lines[first + 1 :]]
             break
     else:
@@ -125,31 +151,67 @@ def _loose_list(lines: list[Line]) -> NumberList:
     )
 
 
+def _last_alike(content: Line, digits: re.Pattern[str]) -> Line:
+    """The words of one width that end the text."""
+
+    def is_alike(token: Token) -> bool:
+        return len(token.text) == len(content[-1].text) and bool(digits.fullmatch(token.text))
+
+    return list(takewhile(is_alike, reversed(content)))[::-1]
+
+
+def _prefixed(tokens: list[Token], words: Line, prefix: str) -> list[Token]:
+    chosen = set(words)
+    return [token_at(each.line, prefix + each.text) if each in chosen else each for each in tokens]
+
+
+def _ends_a_title(dump: Line) -> bool:
+    """Whether its only letters are a word such as dB or BEC, above the numbers."""
+    words = [token for token in dump if token.is_word]
+    below = [token.text for token in dump if token.line > words[-1].line]
+    if not below or not all(word.text.isalpha() and word.line == dump[0].line for word in words):
+        return False
+    last = words[-1].text.upper()
+    is_no_mask = len(last) < 4 and last not in SOUND_BYTES
+    return is_no_mask or len(set(below)) == len(below) > MAX_TITLE_NUMBERS
+
+
 def _hex_dump(tokens: list[Token]) -> list[Token] | None:
     """With 0x before each, if the text ends in hexadecimal words of one width."""
     content = _content(tokens)
-
-    def is_alike(token: Token) -> bool:
-        return len(token.text) == len(content[-1].text) and bool(HEX_BYTES.fullmatch(token.text))
-
-    dump = list(takewhile(is_alike, reversed(content)))
-    start = content[-len(dump) - 1 :][0]
-    follows_data = len(dump) < len(content) and start.line == dump[-1].line if dump else True
-    if (follows_data and not start.is_word) or not any(token.is_word for token in dump):
+    dump = _last_alike(content, HEX_WORD)
+    if not any(token.is_word for token in dump) or _ends_a_title(dump):
         return None
-    words = set(dump)
-    return [token_at(each.line, f"0x{each.text}") if each in words else each for each in tokens]
+    before = content[: -len(dump)][-1:]
+    if before and before[0].line == dump[0].line and not before[0].is_word:
+        return None
+    return _prefixed(tokens, dump, "0x")
+
+
+def _binary_positions(tokens: list[Token]) -> list[Token] | None:
+    """With 0b before each, if the text ends in binary words of one width that make no mask."""
+    content = _content(tokens)
+    words = _last_alike(content, BINARY_WORD)
+    if len(words) <= MIN_LENGTH or len({word.text for word in words}) < len(words):
+        return None
+    before, width = content[: -len(words)], len(words[0].text)
+    is_titled = not before or any(t.is_word for t in before if t.line == before[-1].line)
+    if not is_titled or (width.bit_count() == 1 and len(words) <= 2 * width):
+        return None
+    return _prefixed(tokens, words, "0b")
 
 
 def _with_decimal_points(text: str) -> str:
     """0,25 is one number if the numbers on neither side of the commas can be a table's key."""
+    if text.count(",") > MAX_WORDS:
+        return text
     changed = DECIMAL_COMMA.sub(r"\1.\2", text)
     if changed == text or re.search(r"\d,\d", changed):
         return text
     wholes, fractions = zip(*DECIMAL_COMMA.findall(text), strict=True)
     count = len(wholes)
     is_key = any(set(fractions) == set(map(str, range(i, i + count))) for i in (0, 1))
-    is_mask = {*wholes, *fractions} <= {"0", "1"}
+    is_mask = {digits.lstrip("0") for digits in {*wholes, *fractions}} <= {"", "1"}
     return text if len(set(wholes)) == count or is_key or is_mask else changed
 
 
@@ -160,11 +222,27 @@ def _octave_as_source(variable: re.Match[str]) -> str:
     return f"{name} = [\n{heading}{numbers}]"
 
 
+def _with_its_end(tokens: list[Token]) -> tuple[list[Token], LineError | None]:
+    """With no dots at the end and every bracket closed, and why numbers may be missing there."""
+    doubt = None
+    if tokens and tokens[-1].text == "...":
+        tokens, doubt = tokens[:-1], not_a_number(tokens[-1])
+    unclosed: list[Token] = []
+    for token, following in pairwise([*tokens, *tokens[-1:]]):
+        if token.text in OPENERS:
+            unclosed.append(following)
+        elif token.text in CLOSERS and unclosed:
+            unclosed.pop()
+    if first := next((token for token in unclosed if token.value is not None), None):
+        doubt = LineError(first.line, "a bracket is never closed, so the end may be lost")
+    return tokens + [token_at(tokens[-1].line, "]") for _ in unclosed], doubt
+
+
 def lists_in_text(text: str) -> list[NumberList]:
     text = _with_decimal_points(OCTAVE_VARIABLE.sub(_octave_as_source, text))
-    tokens = tokens_of(text)
-    dump = _hex_dump(tokens) if _content(tokens) else None
+    tokens, loose_end = _with_its_end(tokens_of(text))
+    dump = _binary_positions(tokens) or _hex_dump(tokens)
     if not (lists := array_literals(dump or tokens)):
         lines = [list(line) for _, line in groupby(dump or tokens, lambda token: token.line)]
         lists = [_loose_list([line for line in lines if _content(line)])]
-    return [replace(each, is_dump=dump is not None) for each in lists]
+    return [replace(each, is_dump=dump is not None, loose_end=loose_end) for each in lists]

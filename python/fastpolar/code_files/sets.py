@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..crc import describe_crc, width_of
-from ..flaws.partial_order import is_plainly_sounder, setting_breaches
-from ..layout import Positions
+from ..flaws.partial_order import MAX_BREACHES, is_plainly_sounder, setting_breaches
+from ..layout import MIN_LENGTH, Positions
 from ..rate_matching import bit_reversal
 from .number_list import LENGTHS, NumberList
-from .options import MASKS, SETS, Given, ask
+from .options import MASKS, SETS, Given, SeveralCodesError, ask
 
 Mask = NDArray[np.bool_]
 
@@ -52,6 +52,9 @@ class Reading:
         if is_reversed is None:
             unreversed = replace(self, is_reversed=True).reliability(given.n)
             is_reversed = is_plainly_sounder(unreversed, self.reliability(given.n))
+            # A few positions break few rules wherever they are, so that proves nothing.
+            rarer = min(np.mean(self.is_free), np.mean(~self.is_free))
+            is_reversed &= bool(setting_breaches(unreversed) <= 2 * rarer * MAX_BREACHES)
         return replace(self, is_reversed=is_reversed)
 
     def is_sound(self, n: int | None) -> bool:
@@ -116,7 +119,9 @@ def _readings(numbers: NumberList, kinds: tuple[str, ...], given: Given) -> list
     if not is_packed:
         return list(_set_readings(numbers, sets, given) if sets else _mask_readings(numbers, masks))
     readings = list(_packed_readings(numbers, masks, given.n))
-    if sets and (len(numbers) > 1 or not readings) and not numbers.is_dump:
+    # A few bare bytes, such as FF FE, are a mask.
+    are_enough = len(numbers) > MIN_LENGTH if numbers.is_dump else len(numbers) > 1 or not readings
+    if sets and are_enough:
         try:
             readings += _set_readings(numbers, sets, given)
         except ValueError:
@@ -161,14 +166,16 @@ def read_set(numbers: NumberList, kinds: tuple[str, ...], given: Given) -> Readi
     if len({len(reading.is_free) for reading in readings}) > 1:
         doubt = "a list of positions does not show the length of its mother code"
         if given.n is None:
-            raise ask(doubt, "n", "the bits sent in a frame")
-        raise ask(doubt, "k", "the payload bits in a frame")
+            raise ask(doubt, "n", "the bits sent in a frame", SeveralCodesError)
+        raise ask(doubt, "k", "the payload bits in a frame", SeveralCodesError)
     if len(fitting := tuple(dict.fromkeys(reading.holds for reading in readings))) > 1:
-        raise ask("the numbers fit two codes", "holds", fitting)
+        raise ask("the numbers fit two codes", "holds", fitting, SeveralCodesError)
     if len(readings) > 1 and fitting[0] in MASKS:
         raise ValueError("its numbers do not show the order of their bits; write them as 0 and 1")
     if len(readings) > 1:
-        raise ask("the numbers do not show where they start", "counts_from", "0 or 1")
+        raise ask(
+            "the numbers do not show where they start", "counts_from", "0 or 1", SeveralCodesError
+        )
     if readings[0].free <= width_of(given.crc):
         raise ValueError(
             f"it leaves {readings[0].free} positions free, too few for a payload with "

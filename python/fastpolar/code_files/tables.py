@@ -6,6 +6,7 @@ import numpy as np
 
 from ..layout import MIN_LENGTH
 from .number_list import NumberList
+from .text import LineError
 
 
 def _split(numbers: NumberList) -> list[list[NumberList]]:
@@ -13,7 +14,8 @@ def _split(numbers: NumberList) -> list[list[NumberList]]:
     counts = np.unique(numbers.lines, return_counts=True)[1]
     if len(counts) > 1 and (counts[1:] == counts[0] + 1).all():
         heading = numbers.values[: counts[0]]
-        if np.array_equal(heading, np.arange(len(heading))):  # As pandas numbers its columns.
+        # As pandas numbers its columns, and then its rows.
+        if np.array_equal(heading, np.arange(len(heading))) and numbers.values[counts[0]] == 0:
             return _split(numbers.take(slice(counts[0], None)))
     widths = dict.fromkeys([2, int(counts[0]) if (counts == counts[0]).all() else 2])
     ways = [
@@ -47,6 +49,18 @@ def _keyed(columns: list[NumberList]) -> list[NumberList] | None:
     return [replace(each.take(order), is_keyed=True) for each in columns if each is not key]
 
 
+def _refuse_short_rows(numbers: NumberList) -> None:
+    """In a table whose full rows are numbered."""
+    lines, starts, counts = np.unique(numbers.lines, return_index=True, return_counts=True)
+    is_full = counts == counts.max()
+    keys = numbers.take(starts[is_full])
+    if is_full.all() or len(keys) < MIN_LENGTH or not keys.is_position.all():
+        return
+    if keys.is_rising and np.ptp(keys.values) < len(lines):
+        line = int(lines[is_full.argmin()])
+        raise LineError(line, "this row of the table has fewer numbers than the others")
+
+
 def columns_of(numbers: NumberList) -> list[NumberList]:
     """Each column in the order of the table's key; or the list itself, if it is no table."""
     # A list of positions that is wrapped in rows has no number twice.
@@ -54,4 +68,5 @@ def columns_of(numbers: NumberList) -> list[NumberList]:
         for columns in _split(numbers):
             if keyed := _keyed(_named(columns)):
                 return keyed
+        _refuse_short_rows(numbers)
     return [numbers]

@@ -1,13 +1,15 @@
 """Cuts text into words, numbers and brackets, as people and programming languages spell them."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+from collections.abc import Iterator, Sequence
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 import numpy as np
 
-from .number_list import MAX_NUMBERS, TOO_MANY, NumberList
+from ..layout import MAX_LENGTH
+from .number_list import MAX_BITS, MAX_WORDS, TOO_MANY, NumberList
+from .spellings import CELL_ERROR, respelled
 from .text import LineError
 
 OPENERS, CLOSERS, ASSIGNMENTS = set("[({"), set("])}"), set("=:")
@@ -15,42 +17,16 @@ MARKS = OPENERS | CLOSERS | ASSIGNMENTS
 MAX_TITLE_NUMBERS = 3
 """"(N, K) = (256, 128)" is a title, and a longer run of numbers is not."""
 
-# A spreadsheet's #N/A or #REF! is a lost number, and no comment.
-CELL_ERROR = r"#(?:N/A|NAME\?|[A-Z/0]{3,5}!)"
-COMMENT = re.compile(rf"/\*(?s:.*?)(?:\*/|\Z)|(?:(?!{CELL_ERROR})#|//|%|```|--|!(?= )).*")
 RANGE = r"\d+(?:(?::\d+){1,2}|(?:-|\.\.=?)\d+)(?![\d.:-])"
-TOKEN = re.compile(rf"""{RANGE}|(?:::|[^\s,;|&\[\](){{}}"'\\=:\u200b])+|[\[\](){{}}=:]""")
+LETTER = r"""[^\s,;|&\[\](){}"'\\=:\u200b]"""
+TOKEN = re.compile(rf"{RANGE}|(?:::|{LETTER}+){{1,50}}|[\[\](){{}}=:]")
 TYPE_SUFFIX = r"(?:_?[uif](?:8|16|32|64)|_?[ui]size|[uU][lL]{0,2}|L{1,2}|[fF])?"
-DECIMAL = re.compile(
-    rf"([+-]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|(?i:inf(?:inity)?))){TYPE_SUFFIX}"
-)
+MANTISSA = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)"
+DECIMAL = re.compile(rf"([+-]?(?:{MANTISSA}(?:[eE][+-]?[0-9]+)?|(?i:inf(?:inity)?))){TYPE_SUFFIX}")
 PACKED = re.compile(rf"(0[xX][0-9a-fA-F][0-9a-fA-F_]*|0[bB][01][01_]*){TYPE_SUFFIX}")
 MASK_RUN = re.compile(r"[01]{8,}")
 LOST_NUMBER = re.compile(rf"{CELL_ERROR}|(?i:-?nan|n/?a|null|none)|\d+")
 TRUTHS = {"true": 1, "false": 0, "true_": 1, "false_": 0, ".true.": 1, ".false.": 0}
-
-
-def _sized_literal(found: re.Match[str]) -> str:
-    size, base, digits = int(found[1]), found[2].lower(), found[3].replace("_", "")
-    if base == "d" or size == 1:
-        return digits
-    return f"0x{digits.zfill(size // 4)}" if base == "h" else f"0b{digits.zfill(size)}"
-
-
-# Each keeps the lines as they are.
-RESPELLINGS: dict[str, str | Callable[[re.Match[str]], str]] = {
-    # NumPy's scalars and its dtype.
-    r"\b(?:np\.|numpy\.)?(?:u?int\d{1,2}|float\d\d|bool_?)\(([\w.+-]+)\)": r"\1",
-    r"\bnp\.(?=True|False)|\bdtype ?= ?[\w.'\"<>]{1,20}": " ",
-    # MATLAB's line continuation, YAML's lists, and the rule under a table's heading.
-    r"(?m)(?<=\s)\.\.\. *$|^ *- |^[ |:]+$": " ",
-    # Fortran's array constructor, and R's assignment.
-    r"(?<=\()/|/(?=\))": " ",
-    r"<-(?=\s*[a-z])": "=",
-    # Verilog's 64'hFF and VHDL's x"FF".
-    r"\b(\d{1,6})'([bBdDhH])([0-9a-fA-F_]+)\b": _sized_literal,
-    r'\b[xX]"([0-9a-fA-F_]+)"': r"0x\1",
-}
 
 
 class Token(NamedTuple):
@@ -81,15 +57,6 @@ def token_at(line: int, text: str) -> Token:
     return Token(line, text, _value(text))
 
 
-def _without_comments(text: str) -> str:
-    def blank(comment: re.Match[str]) -> str:
-        if comment[0].startswith("/*") and not comment[0].endswith("*/"):
-            raise LineError(text.count("\n", 0, comment.start()) + 1, "/* is never closed")
-        return "\n" * comment[0].count("\n") or " "
-
-    return COMMENT.sub(blank, text)
-
-
 def _tokens(text: str) -> Iterator[Token]:
     line, counted = 1, 0
     for found in TOKEN.finditer(text):
@@ -99,11 +66,8 @@ def _tokens(text: str) -> Iterator[Token]:
 
 
 def tokens_of(text: str) -> list[Token]:
-    text = _without_comments(text)
-    for pattern, spelling in RESPELLINGS.items():
-        text = re.sub(pattern, spelling, text)
-    tokens = list(islice(_tokens(text), 2 * MAX_NUMBERS + 1))
-    if len(tokens) > 2 * MAX_NUMBERS:
+    tokens = list(islice(_tokens(respelled(text)), MAX_WORDS + 1))
+    if len(tokens) > MAX_WORDS:
         raise LineError(tokens[-1].line, TOO_MANY)
     return tokens
 
@@ -112,8 +76,12 @@ def count_numbers(tokens: Sequence[Token]) -> int:
     return sum(token.value is not None for token in tokens)
 
 
+def bracket_depth(tokens: Sequence[Token]) -> int:
+    return sum((token.text in OPENERS) - (token.text in CLOSERS) for token in tokens)
+
+
 def not_a_number(token: Token) -> LineError:
-    if token.text == "...":
+    if "..." in token.text or token.text == "\N{HORIZONTAL ELLIPSIS}":
         cause = "stands for numbers that were left out; save the whole list"
     elif re.fullmatch(RANGE, token.text):
         cause = "is a range, whose end means different things in each language; write it out"
@@ -123,14 +91,14 @@ def not_a_number(token: Token) -> LineError:
 
 
 def _packed_bits(words: list[str]) -> tuple[str, ...]:
-    found = [PACKED.fullmatch(word) for word in words]
+    found = takewhile(bool, map(PACKED.fullmatch, words))
     literals = [each[1].replace("_", "").lower() for each in found if each]
     if len(literals) < len(words):
         return ()
     # Leading zeros are often left out, so the longest word gives the width of all.
     widest = max((len(each) - 2) * (4 if each[1] == "x" else 1) for each in literals)
     width = max(8, 1 << (widest - 1).bit_length())
-    if width * len(literals) > 16 * MAX_NUMBERS:
+    if width * len(literals) > MAX_BITS:
         raise ValueError(TOO_MANY)
     return tuple(f"{int(each, 0):0{width}b}" for each in literals)
 
@@ -145,7 +113,7 @@ def numbers_of(tokens: Sequence[Token]) -> NumberList:
         raise ValueError("it has no list of numbers")
     if all(re.fullmatch("[01]+", token.text) for token in numbers) and numbers[0].is_packed:
         digits = ((token.line, digit) for token in numbers for digit in token.text)
-        numbers = [Token(at, digit, int(digit)) for at, digit in islice(digits, MAX_NUMBERS)]
+        numbers = [Token(at, digit, int(digit)) for at, digit in islice(digits, MAX_LENGTH + 1)]
     return NumberList(
         np.array([token.value for token in numbers], np.float64),
         np.array([token.line for token in numbers], np.intp),

@@ -19,17 +19,20 @@ def _bits(reliability: NDArray[Any]) -> int:
     return len(reliability).bit_length() - 1
 
 
+def _share(tests: list[NDArray[np.bool_]]) -> float:
+    return sum(map(np.count_nonzero, tests)) / sum(test.size for test in tests)
+
+
 def setting_breaches(reliability: NDArray[Any]) -> float:
     """The share of positions and bits for which setting the bit lowers the reliability."""
     pairs = (reliability.reshape(-1, 2, 1 << bit) for bit in range(_bits(reliability)))
-    return float(np.mean([np.mean(pair[:, 0] > pair[:, 1]) for pair in pairs]))
+    return _share([pair[:, 0] > pair[:, 1] for pair in pairs])
 
 
 def breaches(reliability: NDArray[Any]) -> float:
     """The sum of that share and its like for the second rule."""
     quads = (reliability.reshape(-1, 2, 2, 1 << bit) for bit in range(_bits(reliability) - 1))
-    moving = np.mean([np.mean(quad[:, 0, 1] > quad[:, 1, 0]) for quad in quads])
-    return setting_breaches(reliability) + float(moving)
+    return setting_breaches(reliability) + _share([quad[:, 0, 1] > quad[:, 1, 0] for quad in quads])
 
 
 def is_plainly_sounder(reliability: NDArray[Any], other: NDArray[Any]) -> bool:
