@@ -66,6 +66,17 @@ def test_a_value_out_of_range_is_refused_with_its_flag_and_limit(value, limit):
     assert re.search(rf"--seed.*\b{limit}\b", result.output, re.DOTALL)
 
 
+def test_a_crc_alone_changes_the_default_code(tmp_path):
+    def encoded(*flags):
+        result = run("encode", str(tmp_path / "in"), str(tmp_path / "out"), *flags)
+        assert result.exit_code == 0, result.output
+        return (tmp_path / "out").read_bytes()
+
+    (tmp_path / "in").write_bytes(bytes(range(64)))
+    in_full = encoded("--n", "1024", "--k", "512", "--crc", "crc32")
+    assert encoded("--crc", "crc32") == in_full != encoded()
+
+
 def test_a_warning_for_the_user_is_one_plain_line():
     script = (
         "import warnings\n"
