@@ -14,6 +14,8 @@ SPS = 4
 LOOP_SAMPLES = 1_000_000
 RUN_SAMPLES = 10_000_000
 RUNS = 3
+WIDE_SEARCH = 0.42 / SPS
+"""What 120 ppm at 868 MHz needs, at 1 Msample/s."""
 LOADS = {
     "noise": ("bpsk", 0, 0.0),
     "BPSK, 120 bytes, 3.3 dB": ("bpsk", 120, 3.3),
@@ -37,9 +39,10 @@ def traffic(modulation: str, size: int, ebn0_db: float) -> Samples:
     return samples + noise(rng, len(samples), snr_db, SPS)
 
 
-def run(path: str, modulation: str) -> tuple[float, int]:
+def run(path: str, modulation: str, max_offset: float | None) -> tuple[float, int]:
     """Millions of samples a second, and the packets received."""
-    graph, receiver = gr.top_block(), fastpolar.packet_rx(CODE, modulation, SPS)
+    graph = gr.top_block()
+    receiver = fastpolar.packet_rx(CODE, modulation, SPS, max_offset=max_offset)
     source = blocks.file_source(gr.sizeof_gr_complex, path, True)
     graph.connect(source, blocks.head(gr.sizeof_gr_complex, RUN_SAMPLES), receiver)
     start = time.perf_counter()
@@ -52,8 +55,12 @@ def main() -> None:
     for name, load in LOADS.items():
         with tempfile.NamedTemporaryFile() as file:
             traffic(*load).tofile(file.name)
-            speeds, packets = zip(*(run(file.name, load[0]) for _ in range(RUNS)), strict=True)
-        print(f"{name:34} {statistics.median(speeds):5.1f} Msample/s {packets[0]:6} packets")
+            print(f"{name:34}", end="")
+            for max_offset in None, WIDE_SEARCH:
+                runs = (run(file.name, load[0], max_offset) for _ in range(RUNS))
+                speeds, packets = zip(*runs, strict=True)
+                print(f" {statistics.median(speeds):5.1f} Msample/s {packets[0]:6} packets", end="")
+        print()
 
 
 if __name__ == "__main__":

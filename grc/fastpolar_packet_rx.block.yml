@@ -26,6 +26,10 @@ parameters:
   label: Sample Rate
   dtype: real
   default: samp_rate
+- id: max_offset
+  label: Max Carrier Offset
+  dtype: real
+  default: '0'
 - id: options
   label: Decoder Options
   dtype: raw
@@ -46,20 +50,22 @@ asserts:
 - ${ 'Samples/Symbol must be from 2 to 256' and 2 <= sps <= 256 }
 - ${ 'List Size must be a power of two up to 256' and list_size in (1, 2, 4, 8, 16, 32, 64, 128, 256) }
 - ${ 'Sample Rate must be above 0' and sample_rate > 0 }
+- ${ 'Max Carrier Offset must be from 0 to half the Sample Rate' and 0 <= max_offset <= sample_rate / 2 }
 - ${ 'Decoder Options must be the ID of a Polar Decoder Options block' and isinstance(options, dict) }
 
 templates:
   imports: from gnuradio import fastpolar
-  make: fastpolar.packet_rx(${code}, ${modulation}, ${sps}, ${list_size}, sample_rate=${sample_rate}, **${options})
+  make: fastpolar.packet_rx(${code}, ${modulation}, ${sps}, ${list_size}, sample_rate=${sample_rate}, max_offset=${max_offset}, **${options})
 
 documentation: |-
-  Finds the bursts of a Polar Packet Transmitter, and puts out the packets that pass every CRC. It needs no AGC, DC blocker or threshold. The carrier must be within 4% of the symbol rate.
+  Finds the bursts of a Polar Packet Transmitter, and puts out the packets that pass every CRC. It needs no AGC, DC blocker or threshold, and cancels spurs by itself.
 
   Each PDU's metadata has snr_db (Es/N0), frequency_offset, list_size, time and sample_offset.
 
   Code: the ID of a Polar Code block. Both ends of a link need the same code and modulation.
   List Size: a power of two from 1 to 256. Larger lists correct more errors; 1 is Fast-SSC.
   Sample Rate: puts time in seconds and frequency_offset in Hz. An rx_rate tag overrides it.
+  Max Carrier Offset: how far to search, in Hz. The search always reaches 4% of the symbol rate. A cheap dongle needs 120e-6 times its frequency.
   Decoder Options: the ID of a Polar Decoder Options block, or {} for the defaults.
 
 file_format: 1

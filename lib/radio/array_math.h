@@ -48,6 +48,13 @@ inline void multiply(Sample* out, const Sample* a, const Sample* b, int count) {
     std::transform(a, a + count, b, out, std::multiplies<>());
 }
 
+inline void multiply(Sample* out, const Sample* a, const float* b, int count) {
+    if (volk_is_safe()) {
+        return volk_32fc_32f_multiply_32fc(out, a, b, count);
+    }
+    std::transform(a, a + count, b, out, std::multiplies<>());
+}
+
 /// a times the conjugate of b.
 inline void multiply_conjugate(Sample* out, const Sample* a, const Sample* b, int count) {
     if (volk_is_safe()) {

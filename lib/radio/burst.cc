@@ -1,6 +1,7 @@
 #include "radio/burst.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace fastpolar::radio {
 namespace {
@@ -10,12 +11,14 @@ namespace {
 constexpr std::array<Wander, 3> wanders = {{{3e-5, 2e-9}, {1e-3, 3e-8}, {1e-6, 1e-12}}};
 /// Noise fakes this much evidence in under one burst of 1000, and only if the burst is too weak.
 constexpr float convincing_nats = 5;
+/// A section may end later than foreseen by this share of its length, if the clocks differ.
+constexpr double late_share = 1e-3;
 
 } // namespace
 
-Burst::Burst(const Baseband& baseband, const Detection& detection, const Link& link)
-    : detection_(detection), tracker_(baseband, detection), section_(link.opening),
-      is_mirrored_(link.is_mirrored) {}
+Burst::Burst(const Detection& detection, const Link& link)
+    : detection_(detection), baseband_(link.sps, detection), tracker_(detection),
+      section_(link.opening), is_mirrored_(link.is_mirrored) {}
 
 void Burst::begin_section(const Code& code) {
     section_ = Section::frames(header_, code, frames_done_);
@@ -34,16 +37,16 @@ bool Burst::mirrors_for(const Samples& weighted) {
     return true;
 }
 
-std::optional<int> Burst::decode(const Baseband& baseband, const Codec& codec, Payload format,
+std::optional<int> Burst::decode(const Excerpt& excerpt, const Codec& codec, Payload format,
                                  std::uint8_t* out) {
     const int frames = section_.frames();
     Bytes passed(frames);
     std::vector<std::uint16_t> list_sizes(frames);
     for (std::size_t attempt = 0; attempt < wanders.size(); ++attempt) {
-        Tracker::Reading reading = tracker_.read(baseband, section_, wanders[wander_]);
+        Tracker::Reading reading = tracker_.read(excerpt, section_, wanders[wander_]);
         Samples weighted = tracker_.weighted_symbols(reading);
         if (mirrors_for(weighted)) {
-            reading = tracker_.read(baseband, section_, wanders[wander_]);
+            reading = tracker_.read(excerpt, section_, wanders[wander_]);
             weighted = tracker_.weighted_symbols(reading);
         }
         codec.decoder.decode(section_.llrs(weighted).data(), frames,
@@ -59,9 +62,10 @@ std::optional<int> Burst::decode(const Baseband& baseband, const Codec& codec, P
     return std::nullopt;
 }
 
-Outcome Burst::read_header(const Baseband& baseband, const Link& link) {
+Outcome Burst::read_header(const Excerpt& excerpt, const Link& link) {
+    tracker_.lock_on(excerpt);
     Header::Packed packed{};
-    if (!decode(baseband, link.header, Payload::packed, packed.data())) {
+    if (!decode(excerpt, link.header, Payload::packed, packed.data())) {
         return Outcome::no_header;
     }
     header_ = Header::unpack(packed);
@@ -80,9 +84,9 @@ Outcome Burst::read_header(const Baseband& baseband, const Link& link) {
     return Outcome::waiting;
 }
 
-Outcome Burst::read_frames(const Baseband& baseband, const Link& link) {
+Outcome Burst::read_frames(const Excerpt& excerpt, const Link& link) {
     const Code& code = link.frames.encoder.code();
-    const auto list_size = decode(baseband, link.frames, Payload::bits,
+    const auto list_size = decode(excerpt, link.frames, Payload::bits,
                                   &bits_[static_cast<std::size_t>(frames_done_) * code.k()]);
     if (!list_size) {
         return Outcome::failed;
@@ -97,11 +101,16 @@ Outcome Burst::read_frames(const Baseband& baseband, const Link& link) {
     return payload_.empty() ? Outcome::failed : Outcome::received;
 }
 
-Outcome Burst::proceed(const Baseband& baseband, const Link& link) {
+Outcome Burst::proceed(const History& input, const Link& link) {
     Outcome outcome = Outcome::waiting;
-    while (outcome == Outcome::waiting && tracker_.end_point(section_) <= baseband.end()) {
-        outcome = section_.first_symbol() == 0 ? read_header(baseband, link)
-                                               : read_frames(baseband, link);
+    while (outcome == Outcome::waiting) {
+        const std::int64_t end = tracker_.end_point(section_);
+        if (baseband_.follow(input, end + std::lround(2 * late_share * section_.size())) < end) {
+            break;
+        }
+        const Excerpt excerpt = baseband_.excerpt_from(tracker_.first_point());
+        outcome =
+            section_.first_symbol() == 0 ? read_header(excerpt, link) : read_frames(excerpt, link);
     }
     return outcome;
 }

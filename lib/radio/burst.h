@@ -1,5 +1,6 @@
 #pragma once
 
+#include "radio/baseband.h"
 #include "radio/tracker.h"
 
 #include <fastpolar/decoder.h>
@@ -21,6 +22,7 @@ struct Link {
     Codec header;
     Codec frames;
     Modulation modulation;
+    int sps;
     Section opening = Section::opening();
     /// Whether the last packet came with I and Q swapped. Only QPSK can tell.
     bool is_mirrored = false;
@@ -38,13 +40,18 @@ enum class Outcome : std::uint8_t {
 /// The reception of one burst, from its detection to its payload.
 class Burst {
 public:
-    Burst(const Baseband& baseband, const Detection& detection, const Link& link);
+    Burst(const Detection& detection, const Link& link);
 
     /// Decodes as much as has arrived. Call it again only while it says `waiting`.
-    Outcome proceed(const Baseband& baseband, const Link& link);
+    Outcome proceed(const History& input, const Link& link);
 
     const Detection& detection() const { return detection_; }
-    const Tracker& tracker() const { return tracker_; }
+    /// The first sample of the input that it still needs.
+    std::int64_t next_sample() const { return baseband_.next_sample(); }
+    /// Es/N0.
+    double snr_db() const { return tracker_.snr_db(); }
+    /// In cycles a symbol.
+    double frequency() const { return (detection_.frequency + tracker_.frequency()) / (2 * pi); }
     const Header& header() const { return header_; }
     const Bytes& payload() const { return payload_; }
     /// The largest that a frame needed.
@@ -52,16 +59,17 @@ public:
     bool is_mirrored() const { return is_mirrored_; }
 
 private:
-    Outcome read_header(const Baseband& baseband, const Link& link);
-    Outcome read_frames(const Baseband& baseband, const Link& link);
+    Outcome read_header(const Excerpt& excerpt, const Link& link);
+    Outcome read_frames(const Excerpt& excerpt, const Link& link);
     void begin_section(const Code& code);
     /// Mirrors the first section of the body if its pilots ask for that.
     bool mirrors_for(const Samples& weighted);
     /// Returns the largest list that it took, or nothing if a frame fails.
-    std::optional<int> decode(const Baseband& baseband, const Codec& codec, Payload format,
+    std::optional<int> decode(const Excerpt& excerpt, const Codec& codec, Payload format,
                               std::uint8_t* out);
 
     Detection detection_;
+    Baseband baseband_;
     Tracker tracker_;
     Section section_; ///< The next.
     std::size_t wander_ = 0;

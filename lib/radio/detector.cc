@@ -1,6 +1,8 @@
 #include "radio/detector.h"
 
 #include "radio/array_math.h"
+#include "radio/spectrum.h"
+#include "radio/weighted_sum.h"
 
 #include <algorithm>
 #include <cmath>
@@ -52,33 +54,24 @@ Spectrum spectrum_at(const Sample* points) {
     return spectrum;
 }
 
-/// Where a parabola through the roots of three powers peaks, from the middle one.
-double peak_offset(float before, float middle, float after) {
-    const double rise = std::sqrt(middle) - std::sqrt(before);
-    const double fall = std::sqrt(middle) - std::sqrt(after);
-    return rise + fall > 0 ? (rise - fall) / (2 * (rise + fall)) : 0;
-}
-
 float power_at(const Sample* points) {
-    float power = 0;
-    Sample sum;
+    float power = least_power;
     for (int i = 0; i < preamble_symbols; i += 2, points += 4) {
         power += std::norm(points[0]) + std::norm(points[2]);
-        sum += points[0] + points[2];
     }
-    return varying_power(power, sum, preamble_symbols);
+    return power;
 }
 
-std::optional<Detection> examine(const Baseband& baseband, std::int64_t point) {
-    const Spectrum spectrum = spectrum_at(baseband.at(point));
+std::optional<Detection> examine(const History& points, std::int64_t point) {
+    const Spectrum spectrum = spectrum_at(points.at(point));
     const auto* peak = std::max_element(spectrum.begin() + 1, spectrum.end() - 1);
-    const float match = *peak / (preamble_symbols * power_at(baseband.at(point)));
+    const float match = *peak / (preamble_symbols * power_at(points.at(point)));
     if (match < least_match) {
         return std::nullopt;
     }
     const auto bin = peak - spectrum.begin();
-    const float before = spectrum_at(baseband.at(point - 1))[bin];
-    const float after = spectrum_at(baseband.at(point + 1))[bin];
+    const float before = spectrum_at(points.at(point - 1))[bin];
+    const float after = spectrum_at(points.at(point + 1))[bin];
     if (std::max({before, after, peak[-1], peak[1]}) > *peak) {
         return std::nullopt;
     }
@@ -89,19 +82,22 @@ std::optional<Detection> examine(const Baseband& baseband, std::int64_t point) {
 
 } // namespace
 
-std::vector<Detection> Detector::search(const Baseband& baseband) {
+std::int64_t Detector::end_of_search(const History& points, std::int64_t first) {
+    const std::int64_t room = std::max<std::int64_t>(points.end() - Screen::reach - first, 0);
+    return first + room / Screen::group * Screen::group;
+}
+
+std::vector<Detection> Detector::search(const History& points, std::int64_t first,
+                                        std::int64_t end) {
     std::vector<Detection> found;
-    // A detection is read at once, so the points around its last symbol must have come too.
-    const std::int64_t end = baseband.end() - Screen::reach - Baseband::reach;
-    while (end - next_ >= Screen::group) {
-        const auto count = static_cast<int>(std::min<std::int64_t>(
-            Screen::max_points, (end - next_) / Screen::group * Screen::group));
-        for (const int index : screen_.passes(baseband.at(next_), count)) {
-            if (const auto detection = examine(baseband, next_ + index)) {
+    for (; first < end; first += Screen::max_points) {
+        const auto count =
+            static_cast<int>(std::min<std::int64_t>(Screen::max_points, end - first));
+        for (const int index : screen_.passes(points.at(first), count)) {
+            if (const auto detection = examine(points, first + index)) {
                 found.push_back(*detection);
             }
         }
-        next_ += count;
     }
     return found;
 }

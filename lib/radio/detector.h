@@ -1,6 +1,6 @@
 #pragma once
 
-#include "radio/baseband.h"
+#include "radio/history.h"
 #include "radio/screen.h"
 
 namespace fastpolar::radio {
@@ -13,19 +13,21 @@ struct Detection {
     float match = 0;        ///< The share of the power there that the preamble explains.
 };
 
-/// Finds preambles by the share of the power that they explain, which no gain or DC offset alters.
-/// The points that pass the screen are searched over frequency.
+/// Finds preambles in the output of a matched filter, by the share of the power that they explain,
+/// which no gain alters. The points that pass the screen are searched over frequency.
 class Detector {
 public:
-    /// Looks at every new point that has a whole preamble's length after it.
-    std::vector<Detection> search(const Baseband& baseband);
+    /// The largest carrier offset at which it finds them, in cycles a symbol.
+    static constexpr double max_offset = 0.04;
 
-    /// No later detection lies before this.
-    std::int64_t next_point() const { return next_; }
+    /// How far a search from `first` can go in these points.
+    static std::int64_t end_of_search(const History& points, std::int64_t first);
+
+    /// It also looks at the point before `first`.
+    std::vector<Detection> search(const History& points, std::int64_t first, std::int64_t end);
 
 private:
     Screen screen_;
-    std::int64_t next_ = 1;
 };
 
 } // namespace fastpolar::radio

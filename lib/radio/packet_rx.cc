@@ -22,16 +22,20 @@ constexpr double convincing_snr_db = 0;
 constexpr int telling_failures = 5;
 constexpr double strong_snr_db = 10;
 
+double checked_rate(double rate) {
+    ::fastpolar::require(std::isfinite(rate) && rate > 0, "sample_rate is ", rate,
+                         "; it must be above 0");
+    return rate;
+}
+
 class packet_rx_impl : public packet_rx {
 public:
     packet_rx_impl(const Code& code, ::fastpolar::Modulation modulation, int sps,
-                   const DecoderOptions& options, double sample_rate)
+                   const DecoderOptions& options, double sample_rate, double max_offset)
         : gr::sync_block("packet_rx", io_signature::make(1, 1, sizeof(gr_complex)),
                          io_signature::make(0, 0, 0)),
-          d_receiver(code, modulation, sps, options), d_tags(sample_rate),
-          d_tag_slack(std::int64_t{radio::guard_symbols} * sps / 2) {
-        ::fastpolar::require(std::isfinite(sample_rate) && sample_rate > 0, "sample_rate is ",
-                             sample_rate, "; it must be above 0");
+          d_receiver(code, modulation, sps, options, max_offset / checked_rate(sample_rate)),
+          d_tags(sample_rate), d_tag_slack(std::int64_t{radio::guard_symbols} * sps / 2) {
         message_port_register_out(d_out);
     }
 
@@ -122,7 +126,14 @@ private:
 
 packet_rx::sptr packet_rx::make(const Code& code, ::fastpolar::Modulation modulation, int sps,
                                 const DecoderOptions& options, double sample_rate) {
-    return gnuradio::make_block_sptr<packet_rx_impl>(code, modulation, sps, options, sample_rate);
+    return make(code, modulation, sps, options, sample_rate, 0);
+}
+
+packet_rx::sptr packet_rx::make(const Code& code, ::fastpolar::Modulation modulation, int sps,
+                                const DecoderOptions& options, double sample_rate,
+                                double max_offset) {
+    return gnuradio::make_block_sptr<packet_rx_impl>(code, modulation, sps, options, sample_rate,
+                                                     max_offset);
 }
 
 } // namespace gr::fastpolar

@@ -3,6 +3,7 @@
 #include "core/require.h"
 #include "radio/samples.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace fastpolar::radio {
@@ -16,6 +17,11 @@ double pulse(double time) {
     const double scaled = 4 * roll_off * time;
     return (std::sin(pi * time * (1 - roll_off)) + scaled * std::cos(pi * time * (1 + roll_off))) /
            (pi * time * (1 - scaled * scaled));
+}
+
+double pulse_spectrum(double frequency) {
+    const double into_slope = (std::abs(frequency) - (1 - roll_off) / 2) / roll_off;
+    return std::cos(pi / 2 * std::clamp(into_slope, 0.0, 1.0));
 }
 
 int checked_sps(int sps) {

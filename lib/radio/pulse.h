@@ -16,6 +16,9 @@ constexpr double rms_amplitude = 0.5;
 /// The root-raised-cosine pulse of unit energy, `time` symbols from its peak.
 double pulse(double time);
 
+/// Its amplitude at a frequency in cycles a symbol.
+double pulse_spectrum(double frequency);
+
 /// Returns `sps`, or throws std::invalid_argument.
 int checked_sps(int sps);
 

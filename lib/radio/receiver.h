@@ -1,6 +1,7 @@
 #pragma once
 
 #include "radio/burst.h"
+#include "radio/search.h"
 
 #include <list>
 
@@ -23,10 +24,13 @@ struct Reception {
 /// or was only noise, never hides the next.
 class Receiver {
 public:
-    /// Throws std::invalid_argument for a bad option or `sps`.
-    Receiver(const Code& code, Modulation modulation, int sps, const DecoderOptions& options);
+    /// `max_offset` is the largest carrier offset to search for, in cycles a sample. The search
+    /// always reaches `Detector::max_offset`. Throws std::invalid_argument for a bad argument.
+    Receiver(const Code& code, Modulation modulation, int sps, const DecoderOptions& options,
+             double max_offset = 0);
 
-    /// Returns the bursts that these samples end.
+    /// Returns the bursts that these samples end. Samples that are NaN, infinite or too large to
+    /// square count as zero.
     std::vector<Reception> receive(const Sample* samples, std::size_t count);
 
     /// No later reception starts before this.
@@ -34,14 +38,15 @@ public:
 
 private:
     void admit(const Detection& detection);
+    void follow_bursts(std::vector<Reception>& ended);
     Reception report(const Burst& burst, Outcome outcome) const;
     std::int64_t first_sample_of(std::int64_t point, double delay) const;
 
     Link link_;
-    int sps_;
-    Baseband baseband_;
-    Detector detector_;
-    std::list<Burst> bursts_; ///< Under way, the oldest first.
+    History input_;
+    Search search_;
+    std::int64_t repeats_end_ = 0; ///< The point up to which the last packet would be found again.
+    std::list<Burst> bursts_;      ///< Under way, the oldest first.
 };
 
 } // namespace fastpolar::radio

@@ -11,6 +11,8 @@ using Samples = std::vector<Sample>;
 using Bytes = std::vector<std::uint8_t>;
 
 constexpr double pi = 3.14159265358979323846;
+/// Added to a power that may be zero, so that it can be divided by.
+constexpr float least_power = 1e-36F;
 
 /// Real and imaginary parts in turn, as the standard lays them out.
 inline float* parts(Sample* samples) { return reinterpret_cast<float*>(samples); }

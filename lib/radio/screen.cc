@@ -3,8 +3,6 @@
 #include "radio/array_math.h"
 #include "radio/vectors.h"
 
-#include <functional>
-
 namespace fastpolar::radio {
 namespace {
 
@@ -17,31 +15,25 @@ constexpr int inner_groups = Screen::reach / Screen::group - 1;
 
 // Each window is summed afresh. A running sum would keep the rounding errors of a strong burst.
 void Screen::measure_power(int count) {
-    std::array<std::array<float, 4>, (max_points + reach) / group> totals{};
+    std::array<float, (max_points + reach) / group> totals{};
     for (int start = group; start < count + reach - group; start += group) {
         using Quad = Lanes<4>;
         Quad::Vector power{};
-        std::array<Quad::Vector, 2> sums{};
-        for (int part = 0; part < 2; ++part) {
+        for (const Row& row : points_) {
             for (int i = start; i < start + group; i += Quad::count) {
                 Quad::Vector values;
-                Quad::load(values, &points_[part][i]);
+                Quad::load(values, &row[i]);
                 power += values * values;
-                sums[part] += values;
             }
         }
-        const auto total = [](const Quad::Vector& x) { return x[0] + x[1] + x[2] + x[3]; };
-        totals[start / group] = {total(power), total(sums[0]), total(sums[1])};
+        totals[start / group] = power[0] + power[1] + power[2] + power[3];
     }
-    for (int first = 0; first < count / group; ++first) {
-        std::array<float, 4> window{};
-        for (int i = 1; i <= inner_groups; ++i) {
-            std::transform(window.begin(), window.end(), totals[first + i].begin(), window.begin(),
-                           std::plus<>());
-        }
-        constexpr int points = inner_groups * group;
-        scales_[first] = static_cast<float>(points) / preamble_symbols /
-                         varying_power(window[0], {window[1], window[2]}, points);
+    std::fill(scales_.begin(), scales_.end(), least_power);
+    for (int i = 1; i <= inner_groups; ++i) {
+        add(scales_.data(), scales_.data(), &totals[i], count / group);
+    }
+    for (float& scale : scales_) {
+        scale = 1.0F * inner_groups * group / preamble_symbols / scale;
     }
 }
 

@@ -2,8 +2,6 @@
 
 #include "radio/format.h"
 
-#include <algorithm>
-
 namespace fastpolar::radio {
 
 /// The cheap test that every point takes, and few of noise pass.
@@ -38,12 +36,5 @@ private:
     std::array<float, max_points> scores_{};
     std::vector<int> passes_;
 };
-
-/// The power of `count` values that is not DC. Under a constant input the difference is all
-/// rounding, so it has a floor.
-inline float varying_power(float power, Sample sum, int count) {
-    const float varying = power - std::norm(sum) / static_cast<float>(count);
-    return std::max(varying, 1e-6F * power) + 1e-36F;
-}
 
 } // namespace fastpolar::radio

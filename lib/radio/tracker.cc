@@ -1,16 +1,17 @@
 #include "radio/tracker.h"
 
 #include "radio/array_math.h"
+#include "radio/carriers.h"
+#include "radio/oscillator.h"
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace fastpolar::radio {
 namespace {
 
 /// The filters take one step for this many symbols.
-constexpr int block_symbols = Baseband::max_read;
+constexpr int block_symbols = Excerpt::max_read;
 
 /// Standard deviations at the start of a burst.
 constexpr double phase_doubt = 0.4;
@@ -25,27 +26,11 @@ constexpr float pulse_slope = 0.89F;
 /// Above this Es/N0 the filters would only chase the model's own errors.
 constexpr float most_trusted_snr = 30;
 constexpr float least_noise = 1e-6F;
-
-/// A block of phasors. Doubling takes five steps where a running product would take 32.
-void oscillate(Sample* out, int count, double radians, double step) {
-    std::array<float, block_symbols> real{};
-    std::array<float, block_symbols> imag{};
-    const Sample first = phasor(radians);
-    real[0] = first.real();
-    imag[0] = first.imag();
-    Sample turn = phasor(step);
-#pragma GCC unroll 5
-    for (int done = 1; done < block_symbols; done *= 2) {
-        for (int i = 0; i < done; ++i) {
-            real[done + i] = real[i] * turn.real() - imag[i] * turn.imag();
-            imag[done + i] = real[i] * turn.imag() + imag[i] * turn.real();
-        }
-        turn *= turn;
-    }
-    for (int i = 0; i < count; ++i) {
-        out[i] = {real[i], imag[i]};
-    }
-}
+/// Under less noise than this, what is left of carriers would spoil its measure: those that were
+/// too weak to be seen beside the signal, and the bits of the signal that went with the others.
+constexpr float visible_noise = 0.1F;
+/// Under this, the receiver's own errors would pass for many carriers.
+constexpr float own_errors = 1e-4F;
 
 /// The mean of each symbol given what was received. The quotient is within 0.025 of tanh.
 void decide(Sample* out, const Sample* received, const Sample* known, const Sample* unknown,
@@ -74,32 +59,23 @@ struct Efficiency {
 
 } // namespace
 
-Tracker::Tracker(const Baseband& baseband, const Detection& detection) : origin_(detection.point) {
-    Reading reading{Samples(preamble_symbols), Samples(preamble_symbols), {}, {}};
+Tracker::Tracker(const Detection& detection) : origin_(detection.point) {
+    state_.delay = {detection.delay, 0, delay_doubt * delay_doubt, clock_doubt * clock_doubt};
+}
+
+void Tracker::lock_on(const Excerpt& opening) {
+    Reading reading{Samples(preamble_symbols), {}, {}, {}};
     for (int start = 0; start < preamble_symbols; start += block_symbols) {
-        baseband.read_symbols(origin_, offset_of(start, detection.delay), block_symbols,
-                              &reading.symbols[start]);
-        oscillate(&reading.carrier[start], block_symbols, start * detection.frequency,
-                  detection.frequency);
+        opening.read_symbols(origin_, offset_of(start, state_.delay.value), block_symbols,
+                             &reading.symbols[start]);
     }
-    dc_ = std::accumulate(reading.symbols.begin(), reading.symbols.end(), Sample()) /
-          static_cast<float>(preamble_symbols);
-    Sample gain;
-    for (int i = 0; i < preamble_symbols; ++i) {
-        reading.symbols[i] -= dc_;
-        gain += reading.symbols[i] * std::conj(reading.carrier[i]) * preamble_levels[i];
-    }
-    first_phase_ = std::arg(gain);
-    std::transform(reading.carrier.begin(), reading.carrier.end(), reading.carrier.begin(),
-                   [turn = phasor(first_phase_)](Sample x) { return x * turn; });
     const Samples sent(preamble_levels.begin(), preamble_levels.end());
+    first_phase_ = std::arg(correlation(reading.symbols.data(), sent.data(), preamble_symbols));
+    reading.carrier.assign(preamble_symbols, phasor(first_phase_));
     measure_levels(reading, sent);
     // The opening is measured again once its header is known.
-    dc_information_ = signal_energy_ = noise_energy_ = 0;
-
-    state_.phase = {first_phase_, detection.frequency, phase_doubt * phase_doubt,
-                    frequency_doubt * frequency_doubt};
-    state_.delay = {detection.delay, 0, delay_doubt * delay_doubt, clock_doubt * clock_doubt};
+    signal_energy_ = noise_energy_ = 0;
+    state_.phase = {first_phase_, 0, phase_doubt * phase_doubt, frequency_doubt * frequency_doubt};
 }
 
 double Tracker::offset_of(int symbols, double delay) const {
@@ -107,15 +83,15 @@ double Tracker::offset_of(int symbols, double delay) const {
 }
 
 std::int64_t Tracker::first_point() const {
-    return origin_ + std::llround(offset_of(-2, state_.delay.value)) - Baseband::reach;
+    return origin_ + std::llround(offset_of(-2, state_.delay.value)) - Excerpt::reach;
 }
 
 std::int64_t Tracker::end_point(const Section& section) const {
     const int size = section.size();
-    return origin_ + std::llround(offset_of(size, state_.delay.at(size))) + Baseband::reach + 1;
+    return origin_ + std::llround(offset_of(size, state_.delay.at(size))) + Excerpt::reach + 1;
 }
 
-Tracker::Reading Tracker::read(const Baseband& baseband, const Section& section,
+Tracker::Reading Tracker::read(const Excerpt& excerpt, const Section& section,
                                const Wander& wander) const {
     const Samples known = section.known_parts();
     const Samples unknown = section.unknown_parts();
@@ -132,9 +108,8 @@ Tracker::Reading Tracker::read(const Baseband& baseband, const Section& section,
         const int count = std::min(block_symbols, size - start);
         const double half = count / 2.0;
         Sample* symbols = &reading.symbols[start];
-        baseband.read_symbols(origin_, offset_of(start, delay.at(half)), count, symbols);
-        std::transform(symbols, symbols + count, symbols,
-                       [dc = dc_, gain = 1 / amplitude_](Sample x) { return (x - dc) * gain; });
+        excerpt.read_symbols(origin_, offset_of(start, delay.at(half)), count, symbols);
+        scale(symbols, 1 / amplitude_, count);
 
         // An impulse or a stronger burst must not drag the filters away, nor outvote other bits.
         const float allowed = 2 * (1 + noise_) * static_cast<float>(count);
@@ -204,23 +179,19 @@ void Tracker::measure_levels(const Reading& reading, const Samples& sent) {
     Samples rest(size);
     multiply(rest.data(), sent.data(), reading.carrier.data(), size);
     const float gain = correlation(reading.symbols.data(), rest.data(), size).real() / count;
-    Sample offset;
-    for (int i = 0; i < size; ++i) {
-        rest[i] = reading.symbols[i] - gain * rest[i];
-        offset += rest[i];
-    }
-    offset /= count;
+    std::transform(reading.symbols.begin(), reading.symbols.end(), rest.begin(), rest.begin(),
+                   [gain](Sample received, Sample expected) { return received - gain * expected; });
     const float signal = gain * gain;
-    const float noise =
-        std::max(energy(rest.data(), size) / count - std::norm(offset), least_noise * signal);
+    const float share = energy(rest.data(), size) / (signal * count);
+    if (share < visible_noise && share > own_errors) {
+        cancel_carriers(rest.data(), size);
+    }
+    const float noise = std::max(energy(rest.data(), size) / count, least_noise * signal);
     // A section that was erased or drowned says nothing of the levels.
     if (gain <= 0 || !std::isnormal(noise / signal) || !std::isnormal(amplitude_ * gain)) {
         return;
     }
     const double unit = static_cast<double>(amplitude_) * amplitude_;
-    const double information = size / (unit * noise);
-    dc_information_ += information;
-    dc_ += offset * static_cast<float>(amplitude_ * information / dc_information_);
     signal_energy_ += unit * signal * size;
     noise_energy_ += unit * noise * size;
     amplitude_ *= gain;
@@ -230,7 +201,7 @@ void Tracker::measure_levels(const Reading& reading, const Samples& sent) {
 double Tracker::snr_db() const { return 10 * std::log10(signal_energy_ / noise_energy_); }
 
 double Tracker::frequency() const {
-    return (state_.phase.value - first_phase_) / (2 * pi * static_cast<double>(passed_));
+    return (state_.phase.value - first_phase_) / static_cast<double>(passed_);
 }
 
 } // namespace fastpolar::radio

@@ -2,13 +2,14 @@
 
 #include "radio/detector.h"
 #include "radio/drift.h"
+#include "radio/excerpt.h"
 #include "radio/section.h"
 
 namespace fastpolar::radio {
 
 /// Follows the channel of one burst, a section at a time.
 /// Soft decisions stand in for the unknown symbols. Once a section is decoded, its true symbols
-/// give the levels of the signal, the noise and DC for the next.
+/// give the levels of the signal and the noise for the next.
 class Tracker {
 public:
     /// Beliefs at one symbol.
@@ -18,20 +19,24 @@ public:
     };
     /// A section as it was received.
     struct Reading {
-        Samples symbols;            ///< Less DC, and over the amplitude.
+        Samples symbols;            ///< Over the amplitude.
         Samples carrier;            ///< Of size one.
         std::vector<float> weights; ///< For each block; below one if it is far too strong.
         State end;
     };
 
-    Tracker(const Baseband& baseband, const Detection& detection);
+    /// For points that are tuned to the detection's frequency.
+    explicit Tracker(const Detection& detection);
+
+    /// Takes the phase and the levels from the preamble, before the opening is read.
+    void lock_on(const Excerpt& opening);
 
     /// Bounds on the points that the next section needs.
     std::int64_t first_point() const;
     std::int64_t end_point(const Section& section) const;
 
     /// Reads the next section, supposing that the carrier wanders so.
-    Reading read(const Baseband& baseband, const Section& section, const Wander& wander) const;
+    Reading read(const Excerpt& excerpt, const Section& section, const Wander& wander) const;
     /// Without the carrier, and times the amplitude over the noise power.
     Samples weighted_symbols(const Reading& reading) const;
     /// Moves past the section that was read, whose symbols were these.
@@ -39,7 +44,7 @@ public:
 
     /// Es/N0 over the sections passed.
     double snr_db() const;
-    /// The mean over the sections passed, in cycles a symbol.
+    /// What is left of the carrier offset: its mean over the sections passed, in radians a symbol.
     double frequency() const;
 
 private:
@@ -52,8 +57,6 @@ private:
     State state_;
     double first_phase_ = 0;
 
-    Sample dc_;
-    double dc_information_ = 0;
     float amplitude_ = 1;
     float noise_ = 1; ///< Its power over the signal's.
     double signal_energy_ = 0;

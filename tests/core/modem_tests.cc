@@ -20,7 +20,8 @@ class Trial {
 public:
     explicit Trial(int seed)
         : random_(seed), code_(testing::sound_code(length_, length_ / 4)),
-          transmitter_(code_, modulation_, sps_), receiver_(code_, modulation_, sps_, {}) {}
+          transmitter_(code_, modulation_, sps_),
+          receiver_(code_, modulation_, sps_, {}, max_offset_) {}
 
     int below(int limit) { return static_cast<int>(random_() % limit); }
     bool is_qpsk() const { return modulation_ == Modulation::qpsk; }
@@ -36,7 +37,7 @@ public:
         transmitter_.start(payload);
         Samples samples(transmitter_.remaining());
         transmitter_.read(samples.data(), transmitter_.remaining());
-        const double step = (below(201) - 100) * 1e-3 / sps_;
+        const double step = 2 * pi * max_offset_ * (below(201) - 100) / 100;
         double phase = below(628) * 0.01;
         std::normal_distribution<float> noise(0, 0.06F * std::sqrt(static_cast<float>(sps_)));
         const float delay = static_cast<float>(below(100)) / 100;
@@ -46,6 +47,18 @@ public:
             sample = late * phasor(phase += step) + Sample(noise(random_), noise(random_));
         }
         return samples;
+    }
+
+    /// Up to three in the burst's band, from 10 dB under it to 30 dB over it.
+    void add_carriers(Samples& samples) {
+        for (int carriers = 1 + below(3); carriers > 0; --carriers) {
+            const float amplitude = 0.5F * std::pow(10.0F, static_cast<float>(below(41) - 10) / 20);
+            const double step = below(2) == 0 ? below(100) * 1e-4 : (below(8001) - 4000) * 1e-3;
+            double phase = below(628) * 0.01;
+            for (Sample& sample : samples) {
+                sample += amplitude * phasor(phase += step / sps_);
+            }
+        }
     }
 
     /// Spoils a few runs of samples, in the ways that drivers, files and other blocks can.
@@ -94,6 +107,8 @@ private:
     int length_ = 128 << below(4);
     int sps_ = 2 + below(7);
     Modulation modulation_ = below(2) == 0 ? Modulation::bpsk : Modulation::qpsk;
+    /// In cycles a sample. One link in four has a wide search.
+    double max_offset_ = (below(4) == 0 ? 0.3 : 0.016) / sps_;
     Code code_;
     Transmitter transmitter_;
     Receiver receiver_;
@@ -120,6 +135,17 @@ TEST(Modem, ReceivesThePacketThatFollowsMangledSamples) {
             copies += packet.payload == next ? 1 : 0;
         }
         EXPECT_EQ(copies, 1) << "seed " << seed;
+    }
+}
+
+TEST(Modem, ReceivesTheVeryFirstPacketUnderCarriers) {
+    for (int seed = 0; seed < scenarios() / 4; ++seed) {
+        Trial trial(seed);
+        const Bytes payload = trial.payload();
+        Samples samples = trial.burst(payload);
+        trial.add_carriers(samples);
+        const std::vector<Reception> packets = trial.receive(samples);
+        EXPECT_TRUE(packets.size() == 1 && packets[0].payload == payload) << "seed " << seed;
     }
 }
 

@@ -93,6 +93,63 @@ def test_packets_survive(rng, modulation, name):
     assert losses(sent, rng, 4.5, modulation=modulation, impair=impair) == 0
 
 
+def with_tones(samples, *tones, sps=4):
+    """Each has its power over the signal's in dB, and its frequency in symbol rates."""
+    time = np.arange(len(samples)) / sps
+    added = sum(turned(0.5 * 10 ** (db / 20), 2 * np.pi * rate * time + db) for db, rate in tones)
+    return (samples + added).astype(np.complex64)
+
+
+def steady_air(sent, rng, modulation, offsets, sps=4):
+    """At one gain and 3.5 dB Eb/N0, from the very first sample. Offsets are in symbol rates."""
+    sender = fastpolar.packet_tx(CODE, modulation, sps)
+    samples = np.concatenate(
+        [
+            Offsets(rng.uniform(0, 7), offset / sps, rng.uniform(0, sps), 1e-4).apply(
+                sender.burst(payload)
+            )
+            for payload, offset in zip(sent, offsets, strict=True)
+        ]
+    )
+    return samples + noise(rng, len(samples), snr_of(3.5, CODE, modulation), sps)
+
+
+TONES = {
+    "a spur": [(10, 0.001)],
+    "a spur that barely turns": [(10, 0.00003)],
+    "a strong spur beside DC": [(40, -0.004), (30, 0)],
+    "two that beat": [(30, 0), (30, 0.02)],
+    "a carrier": [(20, 0.23)],
+    "several carriers": [(20, -0.41), (15, 0.1), (10, 0.55), (5, 0)],
+}
+
+
+@both_modulations
+@pytest.mark.parametrize("name", TONES)
+def test_carriers_are_cancelled_from_the_first_packet_on(rng, modulation, name):
+    sent = [rng.bytes(size) for size in [60] * 20 + [1500]]
+    samples = steady_air(sent, rng, modulation, rng.uniform(-0.02, 0.02, len(sent)))
+    assert receive(with_tones(samples, *TONES[name]), CODE, modulation).payloads == sent
+
+
+@both_modulations
+@pytest.mark.parametrize(("sps", "widest"), [(2, 0.3), (4, 0.45), (5, 1.8)])
+def test_a_wide_search_finds_every_offset_and_reports_it(rng, modulation, sps, widest):
+    offsets = np.linspace(-widest, widest, 61)
+    sent = [rng.bytes(60) for _ in offsets]
+    samples = with_tones(steady_air(sent, rng, modulation, offsets, sps), (10, 0.001), sps=sps)
+    graph = receive(samples, CODE, modulation, sps, sample_rate=sps * 1e5, max_offset=widest * 1e5)
+    assert (graph.payloads, graph.receiver.failures()) == (sent, 0)
+    found = [each["frequency_offset"] for each in graph.metadata]
+    assert found == pytest.approx(offsets * 1e5, abs=30)
+
+
+@pytest.mark.parametrize("max_offset", [-0.1, 0.6, float("nan"), "wide"])
+def test_a_search_that_cannot_be_is_refused(max_offset):
+    with pytest.raises(ValueError, match=r"max_offset is .* from 0 to 0.5.*give the sample rate"):
+        fastpolar.packet_rx(CODE, max_offset=max_offset)
+
+
 CODES = {
     "tiny": (PolarCode(8, 1, None), 14),
     "no redundancy": (PolarCode(16, 16, None), 14),
@@ -174,9 +231,11 @@ def test_nothing_wrong_comes_out_even_if_frames_pass_wrongly(rng, crc):
     assert 30 < losses(sent, rng, 1.5, code) < 270
 
 
-def test_nothing_comes_out_of_noise():
+@pytest.mark.parametrize("max_offset", [None, 0.1])
+def test_nothing_comes_out_of_noise(max_offset):
     source = analog.noise_source_c(analog.GR_GAUSSIAN, 1, 3)
-    graph = Listener(source, blocks.head(gr.sizeof_gr_complex, 10**7), fastpolar.packet_rx(CODE))
+    receiver = fastpolar.packet_rx(CODE, max_offset=max_offset)
+    graph = Listener(source, blocks.head(gr.sizeof_gr_complex, 10**7), receiver)
     graph.run()
     assert (graph.payloads, graph.receiver.failures()) == ([], 0)
 

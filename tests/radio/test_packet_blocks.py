@@ -2,6 +2,7 @@
 
 import gc
 import os
+import time
 from pathlib import Path
 
 import numpy as np
@@ -207,10 +208,19 @@ def test_swapped_i_and_q_cost_no_packet_and_are_named_once(rng, capfd, code):
     assert "".join(capfd.readouterr()).count("I and Q are swapped") == 1
 
 
+class Stalled(gr.sync_block):
+    def __init__(self):
+        super().__init__("stalled", [np.complex64], None)
+
+    def work(self, inputs, outputs):
+        time.sleep(0.01)
+        return 0
+
+
 def test_a_transmitter_that_cannot_keep_up_drops_the_oldest_and_counts_them():
     sender = fastpolar.packet_tx(CODE, max_queue_bytes=2000)
-    graph, valve = gr.top_block(), blocks.throttle(gr.sizeof_gr_complex, 1e3)
-    graph.connect(sender, valve, blocks.null_sink(gr.sizeof_gr_complex))
+    graph, stalled = gr.top_block(), Stalled()
+    graph.connect(sender, stalled)
     graph.start()
     for _ in range(75):  # The output buffer takes 22.
         sender._post(IN, pdu(bytes(100)))

@@ -17,6 +17,10 @@ public:
     static sptr make(const Code& code,
                      ::fastpolar::Modulation modulation = ::fastpolar::Modulation::bpsk,
                      int sps = 4, const DecoderOptions& options = {}, double sample_rate = 1);
+    /// `max_offset` is the largest carrier offset to search for, in the units of `sample_rate`, and
+    /// at most half of it. The search always reaches 4% of the symbol rate.
+    static sptr make(const Code& code, ::fastpolar::Modulation modulation, int sps,
+                     const DecoderOptions& options, double sample_rate, double max_offset);
 
     /// Packets that have come out. Any thread may ask.
     virtual std::uint64_t packets() const = 0;

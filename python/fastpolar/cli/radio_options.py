@@ -9,6 +9,11 @@ from typing import Annotated, Any, TextIO
 
 import typer
 
+CRYSTAL_ERROR = 120e-6
+"""A cheap dongle's 100 ppm, and a node's 20."""
+BLIND_SEARCH = 0.45
+"""Of the symbol rate, when the frequency is not known: enough for the default rate at 915 MHz."""
+
 
 def _waveform(text: str) -> Any:
     return typer.Option(help=text, rich_help_panel="Waveform")
@@ -19,6 +24,21 @@ class Waveform:
     modulation: Annotated[str, _waveform("bpsk or qpsk.")] = "bpsk"
     sps: Annotated[int, _waveform("Samples a symbol.")] = 4
     list_size: Annotated[int, _waveform("The decoder's: a power of two from 1 to 256.")] = 8
+    max_offset: Annotated[
+        float | None,
+        _waveform("The largest carrier offset to search for, in Hz; by default 120 ppm of --freq."),
+    ] = None
+
+    def for_receiver(self, frequency: float | None, rate: float | None) -> dict[str, Any]:
+        """The options of `packet_rx`, with a search as wide as cheap crystals need."""
+        if self.max_offset is not None or self.sps < 1:
+            return vars(self)
+        symbol_rate = (rate or 1) / self.sps
+        needed = (
+            CRYSTAL_ERROR * abs(frequency) if frequency and rate else BLIND_SEARCH * symbol_rate
+        )
+        # Any further out, much of a burst would lie outside what the source delivers.
+        return vars(self) | {"max_offset": min(((rate or 1) - symbol_rate) / 2, needed)}
 
 
 @contextlib.contextmanager

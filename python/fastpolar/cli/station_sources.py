@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ..code import PolarCode
+from .radio_options import Waveform
 
 if TYPE_CHECKING:
     from gnuradio.fastpolar.inbox import Letter
@@ -34,7 +35,9 @@ class Source:
     sample_format: Annotated[
         str | None, _source("Of raw samples, as cf32, ci16, ci8 or cu8.", "--format")
     ] = None
-    freq: Annotated[float | None, _source("The radio's frequency in Hz.")] = None
+    freq: Annotated[float | None, _source("The radio's or the recording's frequency, in Hz.")] = (
+        None
+    )
     rate: Annotated[float | None, _source("Samples a second; 1e6 unless a recording.")] = None
     gain: Annotated[float | None, _source("The radio's gain in dB; mid-range by default.")] = None
     antenna: Annotated[str | None, _source("The radio's antenna.")] = None
@@ -44,7 +47,8 @@ class Source:
     def __post_init__(self) -> None:
         has_radio = self.uhd is not None or self.soapy is not None
         chosen = sum(each is not None for each in (self.uhd, self.soapy, self.recording))
-        tuned = any(each is not None for each in (self.freq, self.gain, self.antenna))
+        settings = self.gain, self.antenna, None if self.recording else self.freq
+        tuned = any(each is not None for each in settings)
         for is_wrong, message in [
             (chosen > 1, "give only one of --uhd, --soapy and --recording"),
             (has_radio and self.freq is None, "a radio needs --freq, in Hz"),
@@ -73,8 +77,8 @@ class Listener:
     """Opens a source for the nodes' code and waveform."""
 
     code: PolarCode
-    options: dict[str, Any]
-    """Those of `packet_rx`."""
+    waveform: Waveform
+    decoder_options: dict[str, Any]
     announce: Callable[[str], None]
     """Takes the source's name, once it plays."""
     complain: Callable[[str], None]
@@ -87,13 +91,18 @@ class Listener:
             return self._radio(source.freq, rate, source)
         return self._network(8 if source.sensors is None else source.sensors, rate)
 
+    def _options(self, frequency: float | None, rate: float | None) -> dict[str, Any]:
+        return self.waveform.for_receiver(frequency, rate) | self.decoder_options
+
     def _recording(self, path: Path, source: Source) -> Feed:
         from gnuradio.fastpolar.base_station import BaseStation
         from gnuradio.fastpolar.recordings import recording_source
 
         block = recording_source(path, source.sample_format, sample_rate=source.rate)
-        station = BaseStation(block, self.code, sample_rate=block.sample_rate or 1, **self.options)
-        facts = {"MHz": block.frequency, "Msample/s": block.sample_rate}
+        frequency = source.freq or block.frequency
+        options = self._options(frequency, block.sample_rate)
+        station = BaseStation(block, self.code, sample_rate=block.sample_rate or 1, **options)
+        facts = {"MHz": frequency, "Msample/s": block.sample_rate}
         known = "".join(f", {value / 1e6:.9g} {unit}" for unit, value in facts.items() if value)
         self.announce(("standard input" if str(path) == "-" else str(path)) + known)
         return Feed(
@@ -107,9 +116,10 @@ class Listener:
         from gnuradio.fastpolar import simulated_network
         from gnuradio.fastpolar.base_station import BaseStation
 
-        waveform = self.options["modulation"], self.options["sps"]
+        waveform = self.waveform.modulation, self.waveform.sps
         network = simulated_network(self.code, *waveform, sensors=sensors, sample_rate=rate)
-        station = BaseStation(network, self.code, sample_rate=rate, **self.options)
+        options = vars(self.waveform) | self.decoder_options
+        station = BaseStation(network, self.code, sample_rate=rate, **options)
         self.announce("a simulated network")
         return Feed(station.packets, station.receiver.failures)
 
@@ -121,11 +131,13 @@ class Listener:
         def complain(error: OSError, pause: float) -> None:
             self.complain(f"{error}; trying again in {pause:g} s")
 
-        packet_rx(self.code, **self.options)  # Refuses a bad option, with or without a radio.
         tuning = Tuning(frequency, rate, source.gain, source.antenna)
+        options = self._options(frequency, rate)
+        # Refuses a bad option, with or without a radio.
+        packet_rx(self.code, sample_rate=rate, **options)
         args = source.uhd or source.soapy or ""
         station = RadioStation(
-            Listening(source.uhd is not None, args, tuning, self.code, self.options),
+            Listening(source.uhd is not None, args, tuning, self.code, options),
             lambda: self.announce(f"{frequency / 1e6:.9g} MHz"),
             complain if source.retry else None,
         )

@@ -25,6 +25,7 @@ class packet_rx(sync_block):
         sps: int,
         options: DecoderOptions,
         sample_rate: float,
+        max_offset: float,
         /,
     ) -> None: ...
     def packets(self) -> int: ...

@@ -26,6 +26,18 @@ def checked_rate(rate: object) -> float:
     return float(rate)
 
 
+def _checked_offset(max_offset: object, rate: float) -> float:
+    if max_offset is None:
+        return 0
+    if not isinstance(max_offset, numbers.Real) or not 0 <= float(max_offset) <= rate / 2:
+        advice = "; for an offset in Hz, give the sample rate too" if rate == 1 else ""
+        raise ValueError(
+            f"max_offset is {max_offset!r}; it must be from 0 to {rate / 2:g}, which is half the "
+            f"sample rate{advice}"
+        )
+    return float(max_offset)
+
+
 def _waveform(modulation: str, sps: int) -> tuple[_radio.Modulation, int]:
     name = modulation.lower() if isinstance(modulation, str) else modulation
     return one_of("modulation", name, MODULATIONS), whole_number("sps", sps, 2, MAX_SPS)
@@ -90,6 +102,8 @@ class packet_rx(_radio.packet_rx):
         list_size: A power of two from 1 to 256; 1 is Fast-SSC.
         sample_rate: Puts `time` in seconds and `frequency_offset` in Hz. An `rx_rate` tag
             overrides it.
+        max_offset: The largest carrier offset to search for, in Hz; in cycles a sample while
+            `sample_rate` is 1. The search always reaches 4% of the symbol rate.
         **options: Those of `Decoder`: adaptive, precision, isa, nodes, threads, unroll. `positive`
             changes nothing here, since the receiver makes its own soft values.
     """
@@ -102,6 +116,7 @@ class packet_rx(_radio.packet_rx):
         list_size: int = 8,
         *,
         sample_rate: float = 1.0,
+        max_offset: float | None = None,
         **options: Any,
     ) -> None:
         super().__init__(
@@ -109,4 +124,5 @@ class packet_rx(_radio.packet_rx):
             *_waveform(modulation, sps),
             native_options(code, list_size, **options),
             checked_rate(sample_rate),
+            _checked_offset(max_offset, float(sample_rate)),
         )

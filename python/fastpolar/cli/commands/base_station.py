@@ -136,7 +136,7 @@ def command(
             outlets.append(stack.enter_context(zmq_publisher(zmq_address(zmq))))
         if zmq_pmt is not None:
             outlets.append(stack.enter_context(zmq_publisher(zmq_address(zmq_pmt), as_pdu)))
-        feed = Listener(code, {**vars(waveform), **options}, announce, report).open(source)
+        feed = Listener(code, waveform, options, announce, report).open(source)
         roster = Roster()
 
         def table() -> "Table":

@@ -149,7 +149,7 @@ def command(
     """
     out = reserve_stdout()
     code = code_or_default(code)
-    receiver = {**vars(waveform), **options}
+    receiver = waveform.for_receiver(radio.freq, radio.rate) | options
     trial = Trial(radio, code, receiver, packets, size, sweep_to, sweep_step)
     results = []
     signal.signal(signal.SIGTERM, signal.default_int_handler)
