@@ -1,9 +1,10 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 # The `fastpolar` command for `make install` and the .deb. pip writes its own.
 set(bundle ${CMAKE_CURRENT_BINARY_DIR}/python)
 set(bundle_dir ${CMAKE_INSTALL_LIBDIR}/${PROJECT_NAME})
 if(FASTPOLAR_BUNDLE)
-    execute_process(COMMAND ${Python_EXECUTABLE} ${PROJECT_SOURCE_DIR}/cmake/bundle.py ${bundle}
-                            ${FASTPOLAR_BUNDLE} RESULT_VARIABLE has_failed)
+    execute_process(COMMAND ${Python_EXECUTABLE} ${PROJECT_SOURCE_DIR}/tools/for_build/bundle.py
+                            ${bundle} ${FASTPOLAR_BUNDLE} RESULT_VARIABLE has_failed)
     set(advice "pip could not fetch what the fastpolar command needs. Install python3-pip, or "
                "pass -DFASTPOLAR_BUNDLE=OFF: the blocks and the NumPy interface do without.")
     if(has_failed AND FASTPOLAR_BUNDLE STREQUAL AUTO)

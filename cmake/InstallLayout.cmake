@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 # Where things are installed. A wheel keeps everything inside the `fastpolar` package.
 if(SKBUILD)
     set(CMAKE_INSTALL_LIBDIR fastpolar/lib)
@@ -5,7 +6,8 @@ if(SKBUILD)
     set(FASTPOLAR_PYTHON_DIR .)
 elseif(FASTPOLAR_PYTHON AND NOT FASTPOLAR_PYTHON_DIR)
     execute_process(
-        COMMAND ${Python_EXECUTABLE} ${CMAKE_CURRENT_LIST_DIR}/site_dir.py ${CMAKE_INSTALL_PREFIX}
+        COMMAND ${Python_EXECUTABLE} ${PROJECT_SOURCE_DIR}/tools/for_build/site_dir.py
+                ${CMAKE_INSTALL_PREFIX}
         OUTPUT_VARIABLE FASTPOLAR_PYTHON_DIR OUTPUT_STRIP_TRAILING_WHITESPACE)
 endif()
 include(GNUInstallDirs)
@@ -28,6 +30,12 @@ function(fastpolar_install_package source package)
             PATTERN __pycache__ EXCLUDE ${ARGN})
     set(stage ${PROJECT_BINARY_DIR}/python/${package})
     file(MAKE_DIRECTORY ${stage})
+    file(GLOB staged ${stage}/*)
+    foreach(entry IN LISTS staged)
+        if(NOT EXISTS ${entry}) # A link to what has since moved.
+            file(REMOVE ${entry})
+        endif()
+    endforeach()
     file(GLOB entries CONFIGURE_DEPENDS RELATIVE ${source} ${source}/*)
     list(REMOVE_ITEM entries __pycache__)
     foreach(entry IN LISTS entries)

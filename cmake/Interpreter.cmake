@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 # GNU Radio's modules load only in the Python they were built for, which is the system's, whatever
 # comes first on the PATH. pip, or -DPython_EXECUTABLE, may name another.
 if(NOT Python_EXECUTABLE AND NOT DEFINED ENV{CONDA_PREFIX} AND EXISTS /usr/bin/python3)

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 # Finds pybind11. A block can derive from GNU Radio's classes only if both sides agree on the id of
 # pybind11's internals, so the copy beside GNU Radio goes before any that pip installed.
 include(CheckCXXSourceCompiles)

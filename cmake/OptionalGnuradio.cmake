@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 # Sets Gnuradio_FOUND. Without GNU Radio, the core and the NumPy interface still build.
 if(FASTPOLAR_GNURADIO)
     # GNU Radio's package file would look for an interpreter of its own.
@@ -7,7 +8,7 @@ if(FASTPOLAR_GNURADIO)
              "to CMAKE_PREFIX_PATH")
     if(Gnuradio_FOUND AND FASTPOLAR_PYTHON)
         execute_process(
-            COMMAND ${Python_EXECUTABLE} ${CMAKE_CURRENT_LIST_DIR}/gnuradio_bindings_id.py
+            COMMAND ${Python_EXECUTABLE} ${PROJECT_SOURCE_DIR}/tools/for_build/gnuradio_bindings_id.py
             OUTPUT_VARIABLE GNURADIO_BINDINGS_ID OUTPUT_STRIP_TRAILING_WHITESPACE)
         if(NOT GNURADIO_BINDINGS_ID)
             set(Gnuradio_FOUND FALSE)

@@ -1,4 +1,5 @@
 #!/usr/bin/env python3
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Key reconciliation, as in QKD: Alice sends a syndrome and a CRC, and Bob corrects his copy."""
 
 import argparse
@@ -8,7 +9,7 @@ import time
 import numpy as np
 
 from fastpolar import PolarCode
-from fastpolar.bsc import bsc_order
+from fastpolar.codes.bsc import bsc_order
 from fastpolar.cosets import Reconciler
 
 

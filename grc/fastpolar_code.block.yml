@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 id: fastpolar_code
 label: Polar Code
 category: '[Fast Polar]'

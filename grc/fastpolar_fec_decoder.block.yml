@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 id: fastpolar_fec_decoder
 label: Polar FEC Decoder Definition
 category: '[Fast Polar]'

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 id: fastpolar_fec_encoder
 label: Polar FEC Encoder Definition
 category: '[Fast Polar]'

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 id: fastpolar_packet_rx
 label: Polar Packet Receiver
 category: '[Fast Polar]'

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 id: fastpolar_packet_tx
 label: Polar Packet Transmitter
 category: '[Fast Polar]'

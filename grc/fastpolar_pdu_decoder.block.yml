@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 id: fastpolar_pdu_decoder
 label: Polar PDU Decoder
 category: '[Fast Polar]'
@@ -57,7 +58,7 @@ documentation: |-
 
   Code: the ID of a Polar Code block. Both ends of a link need the same.
   List Size: a power of two from 1 to 256. Larger lists correct more errors; 1 is Fast-SSC.
-  Payload: k bytes of one bit each, or ceil(k / 8) packed bytes, the first bit on top.
+  Payload: k bytes of one bit each, or ceil(k / 8) packed bytes, MSB first.
   Decoder Options: the ID of a Polar Decoder Options block, or {} for the defaults.
   Queue Limit: the oldest PDUs are dropped once about this much waits; 0 never drops.
 

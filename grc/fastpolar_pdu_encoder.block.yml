@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 id: fastpolar_pdu_encoder
 label: Polar PDU Encoder
 category: '[Fast Polar]'
@@ -42,7 +43,7 @@ documentation: |-
   For packets of any length, and a modem with them, use the packet transmitter.
 
   Code: the ID of a Polar Code block. Both ends of a link need the same.
-  Payload: k bytes of one bit each, or ceil(k / 8) packed bytes, the first bit on top.
+  Payload: k bytes of one bit each, or ceil(k / 8) packed bytes, MSB first.
   Queue Limit: the oldest PDUs are dropped once about this much waits; 0 never drops.
 
 file_format: 1

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 id: fastpolar_polar_encoder
 label: Polar Encoder
 category: '[Fast Polar]'
@@ -40,6 +41,6 @@ documentation: |-
   Put a Stream to Vector before it and a Vector to Stream after it. Send 1 as the positive symbol.
 
   Code: the ID of a Polar Code block. Both ends of a link need the same.
-  Payload: k bytes of one bit each, or ceil(k / 8) packed bytes, the first bit on top.
+  Payload: k bytes of one bit each, or ceil(k / 8) packed bytes, MSB first.
 
 file_format: 1

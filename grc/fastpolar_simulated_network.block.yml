@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 id: fastpolar_simulated_network
 label: Simulated Sensor Network
 category: '[Fast Polar]'

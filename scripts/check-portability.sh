@@ -1,4 +1,5 @@
 #!/bin/bash
+# SPDX-License-Identifier: GPL-3.0-or-later
 # Runs the C++ tests where this machine's own build cannot: on other CPUs, and under sanitizers.
 # Usage: check-portability.sh [old_x86|neon|arm32|sanitizers|memory|thread|vbmi]...
 # CI runs the first four, which are the default; the others take longer than it has.

@@ -1,4 +1,5 @@
 #!/bin/bash
+# SPDX-License-Identifier: GPL-3.0-or-later
 # Sets everything up and runs `fastpolar demo`, to which the arguments go.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)

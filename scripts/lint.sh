@@ -1,4 +1,5 @@
 #!/bin/bash
+# SPDX-License-Identifier: GPL-3.0-or-later
 # Checks the format and types of all code, and runs clang-tidy. Run `setup.sh --tests` first.
 set -uo pipefail
 cd "$(dirname "$0")/.." || exit
@@ -9,5 +10,5 @@ status=0
 find . \( -name '.?*' -o -name 'build*' \) -type d -prune -o \
     \( -name '*.cc' -o -name '*.h' \) -print0 |
     xargs -0 clang-format --dry-run --Werror || status=1
-.venv/bin/python scripts/tidy.py build-venv || status=1
+.venv/bin/python tools/tidy.py build-venv || status=1
 exit $status

@@ -1,4 +1,5 @@
 #!/bin/bash
+# SPDX-License-Identifier: GPL-3.0-or-later
 # Builds dist/gr-fastpolar_<version>_<architecture>.deb. Arguments go to CMake.
 set -euo pipefail
 cd "$(dirname "$0")/.."

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 # The Debian packages that the other scripts need, and the function that installs them.
 
 # gnuradio-dev brings the VOLK headers, whose package is named differently in each release.

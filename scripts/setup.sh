@@ -1,4 +1,5 @@
 #!/bin/bash
+# SPDX-License-Identifier: GPL-3.0-or-later
 # Installs what is missing, then builds gr-fastpolar into the virtual environment .venv.
 # With --tests, the test tools and the C++ tests too. CMAKE_ARGS passes options to CMake.
 set -euo pipefail

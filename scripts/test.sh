@@ -1,4 +1,5 @@
 #!/bin/bash
+# SPDX-License-Identifier: GPL-3.0-or-later
 # Sets everything up and runs every check and test. One that fails does not stop the others.
 set -uo pipefail
 cd "$(dirname "$0")/.." || exit

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Digests of our own tables, codes and codewords, taken while they agreed with published data.
 
 They let everyone run the checks without that data. `test_reference_data.py` makes the comparison

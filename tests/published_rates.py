@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The points of AFF3CT's reference curves that the tests use: BPSK over AWGN.
 
 The figures are the AFF3CT team's, from github.com/aff3ct/error_rate_references.

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The product against the published files themselves, for those who have them.
 
 The other tests hold the product to `checked_digests` and `published_rates`, and need no files.

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // The two stream blocks in a C++ flowgraph.
 #include "example_code.h"
 

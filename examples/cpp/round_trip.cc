@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // The core alone: two bytes survive three wrong bits.
 #include "example_code.h"
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // A polar code, as the encoder and the decoder need it.
 #pragma once
 
@@ -71,7 +72,7 @@ private:
 /// How a frame's k payload bits lie in memory.
 enum class Payload {
     bits,  ///< k bytes, a bit each.
-    packed ///< ceil(k / 8) bytes, the first bit on top. Spare bits are ignored, or come out zero.
+    packed ///< ceil(k / 8) bytes, MSB first. Spare bits are ignored, or come out zero.
 };
 
 inline int payload_bytes(const Code& code, Payload format) {

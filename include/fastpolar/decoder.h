@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
 #include <fastpolar/code.h>
@@ -15,7 +16,7 @@ enum class Precision { int8, float32 };
 enum class Positive {
     zero,
     one,
-    either ///< One, but a frame with every sign turned decodes too. Needs a CRC.
+    either ///< One, but a frame with every sign inverted decodes too. Needs a CRC.
 };
 
 struct DecoderOptions {

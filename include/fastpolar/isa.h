@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // The instruction sets, chosen at run time. All of them give the same bits.
 #pragma once
 

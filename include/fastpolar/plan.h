@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // The planner, which prunes the decoder tree to nodes that can be decided at once.
 #pragma once
 

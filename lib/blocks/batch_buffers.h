@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // GNU Radio's buffers hold 64 KiB, which is 8 frames of 2048 floats; the core wants whole batches.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/counting_decoder.h"
 
 #include <algorithm>
@@ -43,7 +44,7 @@ counting_decoder::verdict counting_decoder::count(const std::uint8_t* passed, st
 
 void counting_decoder::warn_of_turned_frames(gr::logger& log) const {
     const bool is_one = d_decoder.options().positive == ::fastpolar::Positive::one;
-    log.warn("frames fail their CRC but pass with every sign turned: the soft values have the "
+    log.warn("frames fail their CRC but pass with every sign inverted: the soft values have the "
              "opposite sign convention, or the phase slipped by 180 degrees; set positive={:d} or "
              "positive='auto'",
              is_one ? 0 : 1);

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/batch_buffers.h"
 #include "blocks/counting_encoder.h"
 

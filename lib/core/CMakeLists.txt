@@ -1,8 +1,8 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 find_package(Threads REQUIRED)
 
 # As objects, so that tests can reach what the library hides.
 add_library(fastpolar_core OBJECT
-    backends.cc
     bit_selection.cc
     code.cc
     crc.cc
@@ -16,13 +16,7 @@ add_library(fastpolar_core OBJECT
     soft_input.cc
     unrolled_library.cc
     worker_pool.cc)
-target_include_directories(fastpolar_core PUBLIC ${PROJECT_SOURCE_DIR}/include ..)
-target_link_libraries(fastpolar_core PUBLIC Threads::Threads ${CMAKE_DL_LIBS})
-target_sources(fastpolar_core INTERFACE ${FASTPOLAR_KERNEL_OBJECTS})
-foreach(isa IN LISTS FASTPOLAR_ISAS)
-    string(TOUPPER ${isa} name)
-    set_property(SOURCE backends.cc APPEND PROPERTY COMPILE_DEFINITIONS FASTPOLAR_HAS_${name})
-endforeach()
+target_link_libraries(fastpolar_core PUBLIC fastpolar_kernels Threads::Threads ${CMAKE_DL_LIBS})
 
 add_library(fastpolar SHARED)
 add_library(fastpolar::fastpolar ALIAS fastpolar)

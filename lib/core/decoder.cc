@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "core/frame_decoder.h"
 #include "core/worker_pool.h"
 
@@ -114,8 +115,8 @@ bool Decoder::unrolled() const { return impl_->ladder.is_unrolled(); }
 
 std::vector<int> Decoder::ladder() const {
     std::vector<int> sizes;
-    for (const Rung& rung : impl_->ladder.rungs) {
-        sizes.push_back(rung.list_size);
+    for (const Stage& stage : impl_->ladder.stages) {
+        sizes.push_back(stage.list_size);
     }
     return sizes;
 }

@@ -1,6 +1,7 @@
-#include "core/backends.h"
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "core/mother_code.h"
 #include "core/require.h"
+#include "kernels/dispatch.h"
 
 #include <fastpolar/encoder.h>
 

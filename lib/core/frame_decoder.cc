@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "core/frame_decoder.h"
 
 #include <algorithm>
@@ -19,8 +20,8 @@ __attribute__((always_inline)) inline void prefetch(const T* values, std::size_t
     }
 }
 
-bool leads_enough(const Rung& rung, float lead, float nats_per_unit) {
-    return !rung.least_lead || lead * nats_per_unit >= *rung.least_lead;
+bool leads_enough(const Stage& stage, float lead, float nats_per_unit) {
+    return !stage.least_lead || lead * nats_per_unit >= *stage.least_lead;
 }
 
 /// Orders lanes by metric, then by number. Metrics are not negative, so their bits sort as they do.
@@ -35,20 +36,21 @@ std::uint64_t rank_key(float metric, int lane) {
 FrameDecoder::FrameDecoder(const Ladder& ladder)
     : ladder_(ladder), code_(ladder.code.mother()), kernels_(ladder.isa.bits()),
       sent_bits_(ladder.code.n()), positive_is_one_(ladder.options.positive != Positive::zero),
-      retries_turned_(ladder.options.positive == Positive::either && ladder.turned_message.empty()),
+      retries_inverted_(ladder.options.positive == Positive::either &&
+                        ladder.inverted_message.empty()),
       input_(code_, ladder.isa.soft(), ladder.options.precision),
       codeword_(zero_words(code_.spec.length)), message_(zero_words(code_.spec.length)),
       joined_(zero_words(code_.spec.payload_bits)) {
     const int length = code_.spec.length;
     std::size_t soft_bytes = 0;
     std::size_t bit_bytes = 0;
-    std::vector<Rung> rungs = ladder.rungs;
+    std::vector<Stage> stages = ladder.stages;
     if (ladder.batch) {
-        rungs.push_back(*ladder.batch);
+        stages.push_back(*ladder.batch);
     }
-    for (const Rung& rung : rungs) {
-        soft_bytes = std::max(soft_bytes, rung.stage->soft_bytes(length, rung.list_size));
-        bit_bytes = std::max(bit_bytes, rung.stage->bit_bytes(length, rung.list_size));
+    for (const Stage& stage : stages) {
+        soft_bytes = std::max(soft_bytes, stage.engine->soft_bytes(length, stage.list_size));
+        bit_bytes = std::max(bit_bytes, stage.engine->bit_bytes(length, stage.list_size));
     }
     // Kernels load whole registers, which may reach past the last value.
     const std::size_t value_bytes = ladder.options.precision == Precision::int8 ? 1 : sizeof(float);
@@ -70,39 +72,40 @@ std::size_t FrameDecoder::bytes_held() const {
            (codeword_.size() + message_.size() + joined_.size()) * sizeof(Word);
 }
 
-void FrameDecoder::run(const Rung& rung) {
-    job_.list_size = rung.list_size;
-    job_.rate1_forks = rung.rate1_forks;
-    job_.spc_forks = rung.spc_forks;
-    job_.wants_margin = rung.least_lead.has_value();
-    rung.run(job_);
+void FrameDecoder::run(const Stage& stage) {
+    job_.list_size = stage.list_size;
+    job_.rate1_forks = stage.rate1_forks;
+    job_.spc_forks = stage.spc_forks;
+    job_.wants_margin = stage.least_lead.has_value();
+    stage.run(job_);
 }
 
-bool FrameDecoder::passes(const Rung& rung, int lane) {
-    rung.stage->codeword(job_, lane, codeword_.data());
+bool FrameDecoder::passes(const Stage& stage, int lane) {
+    stage.engine->codeword(job_, lane, codeword_.data());
     code_.read_message(kernels_, codeword_.data(), message_.data());
     const std::uint32_t syndrome = code_.crc.syndrome(kernels_, message_.data());
-    if (syndrome != 0 && syndrome == ladder_.turned_syndrome) {
-        toggle_words(message_.data(), ladder_.turned_message.data(), words_for(code_.message_bits));
+    if (syndrome != 0 && syndrome == ladder_.inverted_syndrome) {
+        toggle_words(message_.data(), ladder_.inverted_message.data(),
+                     words_for(code_.message_bits));
         return true;
     }
     return syndrome == 0;
 }
 
 template <class T>
-bool FrameDecoder::search_list(const Rung& rung, const T* received, float nats_per_unit) {
+bool FrameDecoder::search_list(const Stage& stage, const T* received, float nats_per_unit) {
     const auto is_plausible = [&](int lane) {
-        return leads_enough(rung, margins_[0] - metrics_[lane], nats_per_unit);
+        return leads_enough(stage, margins_[0] - metrics_[lane], nats_per_unit);
     };
-    if (rung.list_size == 1) {
-        return leads_enough(rung, margins_[0], nats_per_unit) && passes(rung, 0);
+    if (stage.list_size == 1) {
+        return leads_enough(stage, margins_[0], nats_per_unit) && passes(stage, 0);
     }
     const float* metrics = metrics_.data();
-    const auto best = static_cast<int>(std::find(metrics, metrics + rung.list_size, 0) - metrics);
+    const auto best = static_cast<int>(std::find(metrics, metrics + stage.list_size, 0) - metrics);
     if (!is_plausible(best)) {
         return false;
     }
-    if (passes(rung, best)) {
+    if (passes(stage, best)) {
         return true;
     }
     // A stuck demodulator would otherwise get a chance at the CRC from every path, on every frame.
@@ -112,7 +115,7 @@ bool FrameDecoder::search_list(const Rung& rung, const T* received, float nats_p
     }
     std::array<std::uint64_t, kernels::max_list_size> keys; // NOLINT(*-member-init): filled below
     int count = 0;
-    for (int lane = 0; lane < rung.list_size; ++lane) {
+    for (int lane = 0; lane < stage.list_size; ++lane) {
         if (lane != best && !std::isinf(metrics[lane]) && is_plausible(lane)) {
             keys[count++] = rank_key(metrics[lane], lane);
         }
@@ -120,48 +123,48 @@ bool FrameDecoder::search_list(const Rung& rung, const T* received, float nats_p
     // Most searches end within a few paths, so the rest are left unsorted.
     for (auto* next = keys.begin(); next != keys.begin() + count; ++next) {
         std::iter_swap(next, std::min_element(next, keys.begin() + count));
-        if (passes(rung, static_cast<int>(*next & 0xffff))) {
+        if (passes(stage, static_cast<int>(*next & 0xffff))) {
             return true;
         }
     }
-    if (&rung == &ladder_.rungs.back()) {
-        passes(rung, best);
+    if (&stage == &ladder_.stages.back()) {
+        passes(stage, best);
     }
     return false;
 }
 
 template <class T>
 FrameDecoder::Verdict FrameDecoder::climb(const T* received, bool positive_is_one,
-                                          std::size_t first_rung) {
+                                          std::size_t first_stage) {
     std::uint8_t* values = frame_.data() + (frame_.size() - kernels::alignment) / 2;
     const float nats_per_unit = input_.load(received, positive_is_one, values);
     if (nats_per_unit == 0) {
         std::fill(message_.begin(), message_.end(), 0);
         return {false, ladder_.options.list_size};
     }
-    for (std::size_t i = first_rung; i < ladder_.rungs.size(); ++i) {
-        const Rung& rung = ladder_.rungs[i];
-        run(rung);
-        if (search_list(rung, received, nats_per_unit)) {
-            return {true, rung.list_size};
+    for (std::size_t i = first_stage; i < ladder_.stages.size(); ++i) {
+        const Stage& stage = ladder_.stages[i];
+        run(stage);
+        if (search_list(stage, received, nats_per_unit)) {
+            return {true, stage.list_size};
         }
     }
     return {false, ladder_.options.list_size};
 }
 
 template <class T>
-FrameDecoder::Verdict FrameDecoder::decode_segment(const T* received, std::size_t first_rung) {
-    const Verdict verdict = climb(received, positive_is_one_, first_rung);
-    if (verdict.passed || !retries_turned_) {
+FrameDecoder::Verdict FrameDecoder::decode_segment(const T* received, std::size_t first_stage) {
+    const Verdict verdict = climb(received, positive_is_one_, first_stage);
+    if (verdict.passed || !retries_inverted_) {
         return verdict;
     }
     StackWords most_likely;
     std::copy_n(message_.data(), words_for(code_.message_bits), most_likely.data);
-    const Verdict turned = climb(received, !positive_is_one_, 0);
-    if (!turned.passed) {
+    const Verdict inverted = climb(received, !positive_is_one_, 0);
+    if (!inverted.passed) {
         std::copy_n(most_likely.data, words_for(code_.message_bits), message_.data());
     }
-    return turned;
+    return inverted;
 }
 
 template <class T>
@@ -202,24 +205,24 @@ void FrameDecoder::write(Verdict verdict, Word* payload, std::size_t frame,
 template <class T>
 void FrameDecoder::decode_batch(const T* soft, std::size_t first, bool fetches_next,
                                 const DecoderOutput& output) {
-    const Rung& rung = *ladder_.batch;
-    const bool is_last_rung = ladder_.rungs.size() == 1;
+    const Stage& stage = *ladder_.batch;
+    const bool is_last_stage = ladder_.stages.size() == 1;
     std::array<float, batch_frames> nats_per_unit{};
     for (std::size_t lane = 0; lane < batch_frames; ++lane) {
         nats_per_unit[lane] = input_.load(soft + (first + lane) * sent_bits_, positive_is_one_,
                                           soft_.data() + lane * code_.spec.length);
     }
-    run(rung);
-    // Later rungs use the same scratch, so every lane is read out before any of them runs.
+    run(stage);
+    // Later stages use the same scratch, so every lane is read out before any of them runs.
     std::array<bool, batch_frames> is_done{};
     const std::size_t half = fetches_next ? sent_bits_ / 2 : 0;
     for (int lane = 0; lane < batch_frames; ++lane) {
         const T* next = soft + (fetches_next ? first + batch_frames + lane : 0) * sent_bits_;
         prefetch(next, half);
-        if (nats_per_unit[lane] != 0 && leads_enough(rung, margins_[lane], nats_per_unit[lane])) {
-            const bool passed = passes(rung, lane);
+        if (nats_per_unit[lane] != 0 && leads_enough(stage, margins_[lane], nats_per_unit[lane])) {
+            const bool passed = passes(stage, lane);
             prefetch(next + half, half);
-            is_done[lane] = passed || (is_last_rung && !retries_turned_);
+            is_done[lane] = passed || (is_last_stage && !retries_inverted_);
             if (is_done[lane]) {
                 write({passed, 1}, message_.data(), first + lane, output);
             }
@@ -228,7 +231,7 @@ void FrameDecoder::decode_batch(const T* soft, std::size_t first, bool fetches_n
     for (std::size_t lane = 0; lane < batch_frames; ++lane) {
         if (!is_done[lane]) {
             const T* received = soft + (first + lane) * sent_bits_;
-            write(decode_segment(received, is_last_rung ? 0 : 1), message_.data(), first + lane,
+            write(decode_segment(received, is_last_stage ? 0 : 1), message_.data(), first + lane,
                   output);
         }
     }

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
 #include "core/ladder.h"
@@ -29,14 +30,14 @@ private:
     Verdict decode_segments(const T* received);
     /// These leave the answer in `message_`.
     template <class T>
-    Verdict decode_segment(const T* received, std::size_t first_rung = 0);
+    Verdict decode_segment(const T* received, std::size_t first_stage = 0);
     template <class T>
-    Verdict climb(const T* received, bool positive_is_one, std::size_t first_rung);
+    Verdict climb(const T* received, bool positive_is_one, std::size_t first_stage);
     template <class T>
-    bool search_list(const Rung& rung, const T* received, float nats_per_unit);
+    bool search_list(const Stage& stage, const T* received, float nats_per_unit);
 
-    void run(const Rung& rung);
-    bool passes(const Rung& rung, int lane);
+    void run(const Stage& stage);
+    bool passes(const Stage& stage, int lane);
     void write(Verdict verdict, Word* payload, std::size_t frame, const DecoderOutput& output);
 
     const Ladder& ladder_;
@@ -44,7 +45,7 @@ private:
     const kernels::BitKernels& kernels_;
     const std::size_t sent_bits_;
     const bool positive_is_one_;
-    const bool retries_turned_;
+    const bool retries_inverted_;
     SoftInput input_;
     AlignedVector<std::uint8_t> frame_;
     AlignedVector<std::uint8_t> soft_;

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "core/ladder.h"
 
 #include "core/require.h"
@@ -9,6 +10,7 @@
 namespace fastpolar {
 namespace {
 
+/// More is surely a mistake, and each thread holds a workspace.
 constexpr int max_threads = 256;
 /// A CRC of this many bits passes too few wrong frames to measure.
 constexpr int trusted_crc_width = 16;
@@ -32,7 +34,9 @@ DecoderOptions validated(DecoderOptions options, const CodeSpec& spec) {
     return options;
 }
 
-// Small lists cost much the same, so few stages pay.
+// A stage pays if the time that it saves on the frames that it decodes exceeds its own. Up to 8
+// paths a frame's time is mostly waiting, and grows slowly, so there is no stage between 1 and 8.
+// From there it doubles with the list, and a stage pays at a quarter of the next one's size.
 std::vector<int> default_stages(int list_size) {
     if (list_size >= 64) {
         return {1, 8, 32};
@@ -54,12 +58,18 @@ std::vector<int> list_sizes(const DecoderOptions& options, const CodeSpec& spec)
     return sizes;
 }
 
+// A path that leads every dropped one by d nats is about e^d times as likely as the best of them.
+// Each CRC bit that is missing doubles the wrong frames that pass, which takes ln 2 more nats to
+// make up for, and a larger list offers more wrong paths to the CRC. The figures are rounded fits.
 std::optional<float> least_lead(int crc_width, int list_size) {
     if (crc_width >= trusted_crc_width) {
         return std::nullopt;
     }
-    return 0.6F * static_cast<float>(trusted_crc_width - crc_width) - 2 +
-           0.5F * std::log2(static_cast<float>(list_size));
+    constexpr float nats_a_crc_bit = 0.6F;
+    constexpr float nats_a_doubling = 0.5F;
+    constexpr float allowance = 2; // So that Fast-SSC needs no lead with a CRC of 13 bits or more.
+    return nats_a_crc_bit * static_cast<float>(trusted_crc_width - crc_width) - allowance +
+           nats_a_doubling * std::log2(static_cast<float>(list_size));
 }
 
 } // namespace
@@ -71,15 +81,15 @@ Ladder::Ladder(Code code_to_decode, DecoderOptions decoder_options)
         libraries_.push_back(load_unrolled_library(path));
     }
     for (const int size : list_sizes(options, code.spec())) {
-        rungs.push_back(rung_for(size, false));
+        stages.push_back(stage_for(size, false));
     }
-    if (rungs.front().list_size == 1 && options.precision == Precision::int8 &&
+    if (stages.front().list_size == 1 && options.precision == Precision::int8 &&
         isa.backends.back()->batch->run != nullptr && code.spec().segments == 1 &&
         code.spec().length >= kernels::min_batch_length) {
-        batch = rung_for(1, true);
+        batch = stage_for(1, true);
     }
     if (options.positive == Positive::either) {
-        prepare_for_turned_frames();
+        prepare_for_inverted_frames();
     }
 }
 
@@ -92,44 +102,45 @@ UnrollingNeeds unrolling_needs(const Code& code, const DecoderOptions& options) 
     if (ladder.batch && !ladder.batch->is_unrolled()) {
         needs.stages.emplace_back(0, ladder.batch->backend->target);
     }
-    for (const Rung& rung : ladder.rungs) {
-        if (!rung.is_unrolled()) {
-            needs.stages.emplace_back(rung.list_size, rung.backend->target);
+    for (const Stage& stage : ladder.stages) {
+        if (!stage.is_unrolled()) {
+            needs.stages.emplace_back(stage.list_size, stage.backend->target);
         }
     }
     return needs;
 }
 
 bool Ladder::is_unrolled() const {
-    return std::all_of(rungs.begin(), rungs.end(),
-                       [](const Rung& rung) { return rung.is_unrolled(); });
+    return std::all_of(stages.begin(), stages.end(),
+                       [](const Stage& stage) { return stage.is_unrolled(); });
 }
 
-Rung Ladder::rung_for(int list_size, bool is_batch) const {
-    Rung rung;
-    rung.list_size = list_size;
+Stage Ladder::stage_for(int list_size, bool is_batch) const {
+    Stage stage;
+    stage.list_size = list_size;
     for (const kernels::Backend* backend : isa.backends) {
-        const kernels::Stage* stages =
+        const kernels::Engine* engines =
             options.precision == Precision::int8 ? backend->int8 : backend->float32;
-        rung.backend = backend;
-        rung.stage = is_batch ? backend->batch : stages + __builtin_ctz(list_size);
-        if (rung.stage->run != nullptr) {
+        stage.backend = backend;
+        stage.engine = is_batch ? backend->batch : engines + __builtin_ctz(list_size);
+        if (stage.engine->run != nullptr) {
             break;
         }
     }
-    rung.run = options.unrolled ? find_unrolled(*rung.backend, is_batch ? 0 : list_size) : nullptr;
-    if (rung.run == nullptr) {
-        rung.run = rung.stage->run;
+    stage.run =
+        options.unrolled ? find_unrolled(*stage.backend, is_batch ? 0 : list_size) : nullptr;
+    if (stage.run == nullptr) {
+        stage.run = stage.engine->run;
     }
     // The paper's four and eight candidates are two and three forks. L - 1 of them are exact: a
-    // path that flips a later bit has L better siblings.
+    // path that flips a later bit has L better siblings (Hashemi, Condo and Gross).
     const bool is_capped = options.nodes == Nodes::spc4 || options.nodes == Nodes::spc4_plus;
-    rung.rate1_forks = std::min(list_size - 1, is_capped ? 2 : list_size);
-    rung.spc_forks = std::min(list_size - 1, is_capped ? 3 : list_size);
+    stage.rate1_forks = std::min(list_size - 1, is_capped ? 2 : list_size);
+    stage.spc_forks = std::min(list_size - 1, is_capped ? 3 : list_size);
     if (!options.stages && list_size < options.list_size) {
-        rung.least_lead = least_lead(code.spec().crc.width, list_size);
+        stage.least_lead = least_lead(code.spec().crc.width, list_size);
     }
-    return rung;
+    return stage;
 }
 
 kernels::Walk Ladder::find_unrolled(const kernels::Backend& backend, int list_size) const {
@@ -152,7 +163,7 @@ kernels::Walk Ladder::find_unrolled(const kernels::Backend& backend, int list_si
 }
 
 // The all-ones word is the last row of the polar matrix: a codeword if that bit of u is free.
-void Ladder::prepare_for_turned_frames() {
+void Ladder::prepare_for_inverted_frames() {
     const MotherCode& mother = code.mother();
     if (mother.roles.back() != kernels::node::rate1) {
         return;
@@ -162,10 +173,10 @@ void Ladder::prepare_for_turned_frames() {
     for (int i = 0; i < mother.spec.length; ++i) {
         toggle_bit(ones.data(), i);
     }
-    turned_message = zero_words(mother.spec.length);
-    turned_syndrome = mother.crc.syndrome(kernels, turned_message.data());
-    mother.read_message(kernels, ones.data(), turned_message.data());
-    turned_syndrome ^= mother.crc.syndrome(kernels, turned_message.data());
+    inverted_message = zero_words(mother.spec.length);
+    inverted_syndrome = mother.crc.syndrome(kernels, inverted_message.data());
+    mother.read_message(kernels, ones.data(), inverted_message.data());
+    inverted_syndrome ^= mother.crc.syndrome(kernels, inverted_message.data());
 }
 
 } // namespace fastpolar

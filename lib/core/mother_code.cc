@@ -1,6 +1,7 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "core/mother_code.h"
 
-#include "core/backends.h"
+#include "kernels/dispatch.h"
 
 #include <algorithm>
 

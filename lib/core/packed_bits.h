@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // Arrays of bits as the kernels take them: bit i is bit i % 64 of word i / 64.
 #pragma once
 
@@ -49,7 +50,7 @@ inline void clear_tail(Word* words, int count) {
     words[(count - 1) >> 6] &= ~Word{0} >> (-count & 63);
 }
 
-/// Turns between our order and that of packed payloads, whose first bit is on top of a byte.
+/// Converts between our order and that of packed payloads, which are MSB first.
 inline void mirror_bytes(Word* words, int count) {
     for (int i = 0; i < count; ++i) {
         Word x = words[i];

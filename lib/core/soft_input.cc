@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "core/soft_input.h"
 
 #include <algorithm>
@@ -15,14 +16,17 @@ bool is_safe(float magnitude) { return magnitude >= least_safe && magnitude <= m
 bool is_usable(double x) { return x != 0 && std::isfinite(x); }
 
 // Quartiles ignore impulses, which would swamp a mean. The upper one keeps the strong half of a
-// fading frame from saturating, unless it is so far out that it must be made of known bits.
+// fading frame from saturating, unless it is so far out that it must be made of known bits. A
+// fade of 20 dB keeps the quartiles within a factor of 100; in steady noise they are about 3 apart.
 template <class Real>
 Real typical_magnitude(Real lower, Real upper) {
     return upper == 0 || upper / 100 > lower ? 3 * lower : upper;
 }
 
 // Rounding costs 0.36 dB over the square of this. Long and low-rate codes add up more values, and
-// would lose more than that to saturation if they had the fine steps of the others.
+// would lose more than that to saturation if they had the fine steps of the others. So the
+// steps, a fit to error rates, rise with the rate and fall with the fourth root of the length. At
+// the bounds, rounding costs 0.04 dB and 0.003 dB.
 float steps_per_sigma(int length, float rate) {
     const float shortness = std::sqrt(std::sqrt(1024.0F / static_cast<float>(length)));
     return std::clamp((6.6F + 12 * rate) * shortness, 3.0F, 11.0F);
@@ -59,12 +63,16 @@ SoftInput::SoftInput(const MotherCode& code, const kernels::SoftKernels& kernels
     const std::vector<int> sent = recovery_.positions_sent();
     const float rate =
         std::min(1.0F, static_cast<float>(code.message_bits) / static_cast<float>(sent.size()));
-    // Both ratios are as at the noise level where a code of this rate starts to work.
+    // The noise level is not known, so both ratios are as where a code of this rate starts to work:
+    // at an Eb/N0 that rises in a line from 1.3 (1.1 dB) at rate 0 to 2.5 (4 dB) at rate 1. There a
+    // symbol is sqrt(2 rate Eb/N0) sigmas, an LLR is twice that for each sigma, and the upper
+    // quartile of the magnitudes is near 1 + 1.65 rate sigmas.
     const float steps = steps_per_sigma(code.spec.length, rate);
     target_ = steps * (1 + 1.65F * rate);
     nats_per_unit_ = 2 * std::sqrt(rate * (2.6F + 2.4F * rate)) / steps;
 
-    // Uneven steps, so that no periodic pattern in the frame hides from the sample.
+    // Uneven steps, so that no periodic pattern in the frame hides from the sample. 159/257 is near
+    // the golden ratio, whose multiples spread most evenly.
     constexpr std::size_t runs = kernels::sample_runs;
     const std::size_t step = sent.size() / runs;
     for (std::size_t i = 0; i < runs; ++i) {

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // What the core asks of an instruction set. Kernels are compiled with that set's flags, so this
 // header holds plain data only: an inline function here could be linked in from any of them.
 //
@@ -63,8 +64,8 @@ struct Job {
     /// The frame, at values [span, 2 span) where span = max(length, 64), repeated to fill them.
     /// The values before it are scratch. A batch lies in `soft` instead, frame after frame.
     void* frame;
-    void* soft; ///< Scratch of `Stage::soft_bytes`.
-    void* bits; ///< Scratch of `Stage::bit_bytes`, which ends up holding the codewords.
+    void* soft; ///< Scratch of `Engine::soft_bytes`.
+    void* bits; ///< Scratch of `Engine::bit_bytes`, which ends up holding the codewords.
     /// Out, for lists: each lane's path metric above the best one.
     float* metrics;
     /// Out, if wanted: by how much the best path led the best candidate that was ever dropped. One
@@ -74,9 +75,9 @@ struct Job {
 
 using Walk = void (*)(const Job&);
 
-/// A decoder for one list size and precision.
-struct Stage {
-    Walk run; ///< Null where a back end leaves the stage to a narrower one.
+/// The run-time engine for one list size and precision.
+struct Engine {
+    Walk run; ///< Null where a back end leaves this decoder to a narrower one.
     /// Packs the codeword of one lane. It may use `Job::soft`.
     void (*codeword)(const Job&, int lane, std::uint64_t* words);
     std::size_t (*soft_bytes)(int length, int list_size);
@@ -126,7 +127,7 @@ struct SoftKernels {
     void (*to_float32)(const float* in, int count, float scale, void* out);
 };
 
-/// A generated decoder, which stands in for `Stage::run` on one plan.
+/// A generated decoder, which stands in for `Engine::run` on one plan.
 struct Unrolled {
     const char* target;
     const char* plan;
@@ -145,9 +146,9 @@ struct Backend {
     const char* target; ///< Its namespace.
     const BitKernels* bits;
     const SoftKernels* soft;
-    const Stage* int8;    ///< By log2 of the list size.
-    const Stage* float32; ///< Likewise.
-    const Stage* batch;
+    const Engine* int8;    ///< By log2 of the list size.
+    const Engine* float32; ///< Likewise.
+    const Engine* batch;
     const UnrolledSet* built_in;
 };
 

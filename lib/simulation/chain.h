@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // The per-frame loop: source, encoder, channel, decoder, count.
 #pragma once
 

@@ -1,4 +1,7 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "simulation/channel.h"
+
+#include "kernels/dispatch.h"
 
 #include <algorithm>
 #include <cmath>
@@ -16,6 +19,8 @@ float llr_of_hard_decision(double ecn0) {
 }
 
 } // namespace
+
+FASTPOLAR_DISPATCH(ChannelKernels, channel_kernels)
 
 Channel::Channel(const ChannelSpec& spec, int n, const ChannelKernels& kernels)
     : spec_(spec), n_(n), pairs_(2 * whole_draws((n + 3) / 4)),

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // Compiled once for each instruction set. The loops have no branches, so that the compiler turns
 // them into vector code. Nothing here may instantiate a library template: the linker could pick
 // this set's copy for every caller.
@@ -8,13 +9,7 @@
 namespace fastpolar::simulation::FASTPOLAR_TARGET {
 namespace {
 
-#if defined(__AVX512F__)
-constexpr int words_per_register = 16;
-#elif defined(__AVX2__)
-constexpr int words_per_register = 8;
-#else
-constexpr int words_per_register = 4;
-#endif
+constexpr int words_per_register = FASTPOLAR_WIDTH / 4;
 using Words = std::uint32_t __attribute__((vector_size(4 * words_per_register)));
 
 constexpr std::uint32_t sign_bit = 0x80000000;
@@ -141,7 +136,10 @@ void harden(float* llr, int count, float magnitude) {
 
 } // namespace
 
-extern const ChannelKernels kernels = {draw_words, exponentials, tail_exponential, normals, awgn,
-                                       fading,     harden};
+const ChannelKernels& channel_kernels() {
+    static const ChannelKernels table = {draw_words, exponentials, tail_exponential, normals, awgn,
+                                         fading,     harden};
+    return table;
+}
 
 } // namespace fastpolar::simulation::FASTPOLAR_TARGET

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // The channel's inner loops. They use only operations that IEEE 754 defines to the last bit, so
 // every instruction set gives the same numbers.
 #pragma once
@@ -29,5 +30,8 @@ struct ChannelKernels {
     /// Keeps the signs alone.
     void (*harden)(float* llr, int count, float magnitude);
 };
+
+/// `target` is one of `Isa::targets`.
+const ChannelKernels& channel_kernels(int target);
 
 } // namespace fastpolar::simulation

@@ -1,7 +1,8 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // What the simulator needs of a code and its decoder.
 #pragma once
 
-#include "ldpc/decoder.h"
+#include "simulation/ldpc/decoder.h"
 
 #include <fastpolar/decoder.h>
 
@@ -9,7 +10,7 @@
 
 namespace fastpolar::simulation {
 
-/// Payloads are packed, first bit on top, with spare bits zero. Codewords are a byte a bit.
+/// Payloads are packed, MSB first, with spare bits zero. Codewords are a byte a bit.
 class Codec {
 public:
     Codec(int n, int k, int batch_frames) : n(n), k(k), batch_frames(batch_frames) {}

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // gnuradio.fastpolar._blocks. Arguments are checked and converted in Python.
 #include <gnuradio/fastpolar/fec_decoder.h>
 #include <gnuradio/fastpolar/fec_encoder.h>

@@ -1,8 +1,10 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // fastpolar._core. Arguments are checked and converted in Python; sizes are checked again here,
 // because a wrong one would write past an array.
 #include <fastpolar/decoder.h>
 #include <fastpolar/encoder.h>
 #include <fastpolar/isa.h>
+#include <fastpolar/modulation.h>
 
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
@@ -169,6 +171,15 @@ void bind_options(py::module_& module) {
     module.def("unrolling_needs", unrolling_needs, "code"_a, "options"_a);
 }
 
+void bind_modulations(py::module_& module) {
+    py::enum_<Modulation> names(module, "Modulation");
+    for (std::size_t i = 0; i < std::size(modulations); ++i) {
+        names.value(modulations[i].name, static_cast<Modulation>(i));
+    }
+    names.def_property_readonly("bits_per_symbol",
+                                [](Modulation each) { return facts_of(each).bits_per_symbol; });
+}
+
 void bind_coders(py::module_& module) {
     py::class_<Encoder>(module, "Encoder")
         .def(py::init<Code, const std::string&>(), "code"_a, "isa"_a = "auto")
@@ -199,5 +210,6 @@ PYBIND11_MODULE(_core, module) {
                "The instruction sets that this build and this CPU both have, 'generic' first.");
     fastpolar::bind_code(module);
     fastpolar::bind_options(module);
+    fastpolar::bind_modulations(module);
     fastpolar::bind_coders(module);
 }

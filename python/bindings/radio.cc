@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // gnuradio.fastpolar._radio. Arguments are checked and converted in Python.
 #include <gnuradio/fastpolar/packet_rx.h>
 #include <gnuradio/fastpolar/packet_tx.h>
@@ -14,10 +15,6 @@ PYBIND11_MODULE(_radio, module) {
     module.doc() = "The C++ packet blocks. Use them through gnuradio.fastpolar.";
     py::module_::import("gnuradio.gr");
     py::module_::import("fastpolar._core");
-
-    py::enum_<Modulation>(module, "Modulation")
-        .value("bpsk", Modulation::bpsk)
-        .value("qpsk", Modulation::qpsk);
 
     py::class_<packet_tx, gr::block, gr::basic_block, packet_tx::sptr>(module, "packet_tx",
                                                                        py::multiple_inheritance())

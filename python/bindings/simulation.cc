@@ -1,6 +1,7 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // fastpolar._simulation. Arguments are checked and converted in Python; sizes are checked again
 // here, because a wrong one would write past an array.
-#include "simulation/backends.h"
+#include "kernels/dispatch.h"
 #include "simulation/chain.h"
 
 #include <pybind11/numpy.h>
@@ -15,6 +16,8 @@ namespace {
 template <class T>
 using Array = py::array_t<T, py::array::c_style>;
 
+int target_of(const std::string& isa) { return find_isa(isa).targets.front(); }
+
 py::ssize_t rows_of(const py::array& array, py::ssize_t columns) {
     if (array.ndim() != 2 || array.shape(1) != columns) {
         throw py::value_error("the array must have " + std::to_string(columns) + " columns");
@@ -27,7 +30,7 @@ Array<std::int64_t> run(Codec& codec, const ChannelSpec& spec, std::int64_t firs
     std::vector<FrameError> errors;
     {
         const py::gil_scoped_release released;
-        Channel channel(spec, codec.n, *find_backend(isa).channel);
+        Channel channel(spec, codec.n, channel_kernels(target_of(isa)));
         errors = run_frames(codec, channel, spec.seed, first, count, most_errors);
     }
     return Array<std::int64_t>({errors.size(), sizeof(FrameError) / sizeof(std::int64_t)},
@@ -39,7 +42,7 @@ Array<float> send(const Array<std::uint8_t>& words, const ChannelSpec& spec, std
     const py::ssize_t n = words.shape(1);
     const py::ssize_t frames = rows_of(words, n);
     Array<float> llr({frames, n});
-    Channel channel(spec, static_cast<int>(n), *find_backend(isa).channel);
+    Channel channel(spec, static_cast<int>(n), channel_kernels(target_of(isa)));
     for (py::ssize_t i = 0; i < frames; ++i) {
         channel.send(first + i, words.data(i), llr.mutable_data(i));
     }
@@ -69,7 +72,7 @@ std::shared_ptr<ldpc::Decoder> make_ldpc_decoder(const std::shared_ptr<ldpc::Cod
                                                  float offset, bool early_stop, bool is_float,
                                                  const std::string& isa) {
     const ldpc::Options options = {iterations, layered, scale, offset, early_stop, is_float};
-    return std::make_shared<ldpc::Decoder>(code, options, *find_backend(isa).ldpc);
+    return std::make_shared<ldpc::Decoder>(code, options, ldpc::min_sum_kernels(target_of(isa)));
 }
 
 py::tuple ldpc_decode(ldpc::Decoder& decoder, const Array<float>& llr) {
@@ -115,7 +118,7 @@ void bind_chain(py::module_& module) {
              "Returns a row for each wrong frame: number, bit errors, 1 if undetected.");
     module.def("send", send, "words"_a, "channel"_a, "first"_a, "isa"_a);
     module.def(
-        "resolve_isa", [](const std::string& isa) { return find_backend(isa).isa; }, "isa"_a);
+        "resolve_isa", [](const std::string& isa) { return find_isa(isa).name; }, "isa"_a);
 }
 
 } // namespace

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Polar codes with a fast CRC-aided list decoder.
 
 >>> code = PolarCode(1024, 512)
@@ -8,14 +9,15 @@ True
 
 from typing import TYPE_CHECKING
 
+from . import _aliases
 from ._core import available_isas
 from ._core import version as __version__
-from .code import PolarCode
+from .codes.crc import Crc
+from .codes.flaws import CodeWarning
+from .codes.polar_code import PolarCode
 from .cosets import CosetCoder, Reconciler
-from .crc import Crc
 from .decoder import Decoder, DecodeResult
 from .encoder import Encoder
-from .flaws import CodeWarning
 
 if TYPE_CHECKING:
     from .simulation import simulate
@@ -34,6 +36,8 @@ __all__ = [
     "simulate",
 ]
 
+_aliases.install()
+
 
 def __getattr__(name: str) -> object:
     # Imported on first use: a flowgraph has no need of the simulator.
@@ -41,6 +45,8 @@ def __getattr__(name: str) -> object:
         from .simulation import simulate
 
         return simulate
+    if moved := _aliases.moved_module(__name__, name):
+        return moved
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 from collections.abc import Sequence
 from typing import Any, ClassVar
 
@@ -51,6 +52,10 @@ class Nodes:
     spc4: ClassVar[Nodes]
     spc4_plus: ClassVar[Nodes]
     none: ClassVar[Nodes]
+
+class Modulation:
+    __members__: ClassVar[dict[str, Modulation]]
+    bits_per_symbol: int
 
 class DecoderOptions:
     list_size: int

@@ -1,7 +1,8 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Frozen values that change with each frame.
 
-Other frozen values add one word to every codeword. Turning the signs of the soft values where that
-word has ones gives a frame of the plain code, so the decoder itself runs unchanged.
+Other frozen values add one word to every codeword. Inverting the signs of the soft values where
+that word has ones gives a frame of the plain code, so the decoder itself runs unchanged.
 """
 
 from dataclasses import dataclass
@@ -10,11 +11,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .arguments import frames_of
-from .code import PolarCode
+from .codes.layout import Layout
+from .codes.polar_code import PolarCode
 from .decoder import Decoder, DecodeResult
 from .encoder import Encoder, polar_transform
-from .layout import Layout
+from .support.arguments import frames_of
 
 Bits = NDArray[np.uint8]
 
@@ -37,15 +38,15 @@ def _require_same_frames(first: NDArray[Any], second: NDArray[Any]) -> None:
         )
 
 
-def _turned(llr: ArrayLike, offset: Bits) -> NDArray[Any]:
+def _inverted(llr: ArrayLike, offset: Bits) -> NDArray[Any]:
     soft = frames_of("the soft values", llr, offset.shape[-1])
     _require_same_frames(soft, offset)
     if soft.dtype.kind in "bu":
         raise ValueError(f"the soft values are {soft.dtype}, which has no sign")
     if soft.dtype == np.int8:
         soft = np.maximum(soft, np.int8(-127))
-    turned: NDArray[Any] = soft * (1 - 2 * offset.view(np.int8))
-    return turned
+    inverted: NDArray[Any] = soft * (1 - 2 * offset.view(np.int8))
+    return inverted
 
 
 def _picker(columns: NDArray[np.intp], size: int) -> NDArray[np.intp]:
@@ -99,7 +100,7 @@ class CosetCoder:
 
     def decode(self, llr: ArrayLike, frozen_values: ArrayLike) -> DecodeResult:
         """Takes soft values (..., n) and the frozen values that they were sent with."""
-        return self._decoder.decode(_turned(llr, self._offset(frozen_values)))
+        return self._decoder.decode(_inverted(llr, self._offset(frozen_values)))
 
 
 @dataclass(eq=False, slots=True)
@@ -156,5 +157,5 @@ class Reconciler:
         """As `correct`, from soft values in which positive is 1."""
         disclosed = _bit_frames("the syndrome bits", syndrome, len(self._disclosed))
         offset = _spread(disclosed, self._to_disclosed)
-        result = self._decoder.decode(_turned(llr, offset), packed=True)
+        result = self._decoder.decode(_inverted(llr, offset), packed=True)
         return Reconciled(self._encoder.encode(result.bits, packed=True) ^ offset, result.crc_ok)

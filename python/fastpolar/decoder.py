@@ -1,15 +1,16 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Decoding of NumPy arrays."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from .arguments import frames_of
-from .code import PolarCode, native_code
-from .options import native_options
+from .codes.polar_code import PolarCode, native_code
+from .options import OPTIONS, native_options, with_decoder_options
+from .support.arguments import frames_of
 
 NATIVE_TYPES = (np.dtype(np.float32), np.dtype(np.float64), np.dtype(np.int8))
 
@@ -26,52 +27,23 @@ class DecodeResult:
     """(...): the list size of the stage that answered."""
 
 
+@with_decoder_options
 class Decoder:
     """A CRC-aided list decoder. It releases the GIL, and threads may share it.
 
     Args:
         code: The code to decode.
         list_size: A power of two from 1 to 256; 1 is Fast-SSC.
-        adaptive: True tries smaller lists first, and loses nothing by it. False runs the full list
-            on every frame. A list gives the stages before `list_size`; [1] is the paper's decoder.
-        precision: "int8" or "float32".
-        isa: "auto", or one of `available_isas()`. All give the same bits.
-        nodes: "exact" (the result of plain SC-list decoding, reached faster), the paper's "spc4"
-            and "spc4+", or "none" (plain SC-list decoding, a bit at a time).
-        positive: The bit that a positive soft value stands for: 1, 0, or "auto" to take either.
-        threads: Threads that share the frames of a batch.
-        unroll: "auto" uses an unrolled decoder if one is built in or cached. True compiles one
-            otherwise. False always uses the run-time engine.
     """
 
-    def __init__(
-        self,
-        code: PolarCode,
-        list_size: int = 8,
-        *,
-        adaptive: bool | Iterable[int] = True,
-        precision: str = "int8",
-        isa: str = "auto",
-        nodes: str = "exact",
-        positive: int | str = 1,
-        threads: int = 1,
-        unroll: bool | str = "auto",
-    ) -> None:
-        options = native_options(
-            code,
-            list_size,
-            adaptive=adaptive,
-            precision=precision,
-            isa=isa,
-            nodes=nodes,
-            positive=positive,
-            threads=threads,
-            unroll=unroll,
-        )
-        self._native = _core.Decoder(native_code(code), options)
+    def __init__(self, code: PolarCode, list_size: int = 8, **options: Any) -> None:
+        for name in options.keys() - OPTIONS:
+            raise TypeError(f"Decoder() got an unexpected keyword argument {name!r}")
+        native = native_options(code, list_size, **options)
+        self._native = _core.Decoder(native_code(code), native)
         self._n = code.n
         self.code = code
-        self.list_size = options.list_size
+        self.list_size = native.list_size
 
     @property
     def isa(self) -> str:
@@ -97,7 +69,7 @@ class Decoder:
         """Decodes soft values of shape (..., n), at any scale.
 
         NaN is an erasure and an infinity is a certain bit. With `packed`, each payload comes as
-        ceil(k / 8) bytes, the first bit on top.
+        ceil(k / 8) bytes, MSB first.
         """
         soft = frames_of("the soft values", llr, self._n)
         if not (soft.dtype in NATIVE_TYPES and soft.flags.c_contiguous and soft.flags.aligned):

@@ -1,11 +1,12 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Encoding of NumPy arrays."""
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from .arguments import frames_of
-from .code import PolarCode, native_code
+from .codes.polar_code import PolarCode, native_code
+from .support.arguments import frames_of
 
 PACKED_ADVICE = "; if these are packed bytes, pass packed=True"
 
@@ -20,7 +21,7 @@ class Encoder:
     def encode(self, bits: ArrayLike, *, packed: bool = False) -> NDArray[np.uint8]:
         """Turns payloads of shape (..., k), each entry 0 or 1, into codewords of shape (..., n).
 
-        With `packed`, a payload is ceil(k / 8) bytes, the first bit on top.
+        With `packed`, a payload is ceil(k / 8) bytes, MSB first.
         """
         k = self.code.k
         if isinstance(bits, bytes):

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """CMake on a machine that has another Python and another pybind11 than GNU Radio's."""
 
 import os

@@ -1,8 +1,9 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 import sys
 
 import numpy as np
 import pytest
-from gnuradio.fastpolar.demo import NoisyLink, recorded_frames
+from gnuradio.fastpolar.apps.demo import NoisyLink, recorded_frames
 from typer.testing import CliRunner
 
 from fastpolar import PolarCode

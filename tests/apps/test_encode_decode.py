@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 import io
 import subprocess
 import sys
@@ -87,10 +88,10 @@ def test_failed_frames_are_written_named_and_set_the_status(run):
 
 
 def test_the_opposite_sign_gets_advice_that_works(run):
-    turned = (-np.frombuffer(run("encode", DATA)[0], np.float32)).tobytes()
-    assert "--positive" in run("decode", turned)[2]
+    inverted = (-np.frombuffer(run("encode", DATA)[0], np.float32)).tobytes()
+    assert "--positive" in run("decode", inverted)[2]
     for positive in ("0", "auto"):
-        assert run("decode", turned, "--positive", positive)[0] == DATA
+        assert run("decode", inverted, "--positive", positive)[0] == DATA
 
 
 def test_a_cut_recording_keeps_its_whole_frames(run):

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Random codes for property tests, and a slow encoder written from the definition."""
 
 import numpy as np

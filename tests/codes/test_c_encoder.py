@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 import ctypes
 import shutil
 import subprocess
@@ -7,7 +8,7 @@ import pytest
 from code_strategies import random_bits
 
 from fastpolar import Crc, Encoder, PolarCode
-from fastpolar.c_encoder import c_encoder_source
+from fastpolar.generator.c_encoder import c_encoder_source
 
 STRICT_C99 = "-std=c99 -pedantic -Wall -Wextra -Wshadow -Wconversion -Werror".split()  # noqa: SIM905
 RANDOM_SET = np.random.default_rng(0).permutation(128)[:70]

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """What consoles, hardware languages and titles put around the numbers of a code file."""
 
 import io
@@ -8,7 +9,7 @@ import numpy as np
 import pytest
 
 from fastpolar import CodeWarning, PolarCode
-from fastpolar.nr_tables import RELIABILITY_ORDER
+from fastpolar.codes.nr_tables import RELIABILITY_ORDER
 
 SIZES = {"n": 64, "k": 20, "crc": "crc8"}
 CODE = PolarCode(**SIZES, construction="nr")

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 import json
 import os
 from pathlib import Path
@@ -9,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fastpolar import Crc, Decoder, Encoder, PolarCode
-from fastpolar.nr_tables import RELIABILITY_ORDER
+from fastpolar.codes.nr_tables import RELIABILITY_ORDER
 
 SAMPLES = Path(__file__).parent / "samples"
 CODE = PolarCode(64, 20, "crc8", construction="nr")

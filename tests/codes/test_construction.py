@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 import math
 import subprocess
 import sys
@@ -10,13 +11,14 @@ from hypothesis import strategies as st
 from published_rates import PUBLISHED
 
 import fastpolar
-from fastpolar import Crc, Decoder, Encoder, PolarCode, exact_math
+from fastpolar import Crc, Decoder, Encoder, PolarCode
 from fastpolar.benchmark.cases import ISTC_POINTS
-from fastpolar.bsc import bsc_order
-from fastpolar.construction import CHANNEL_MEASURES, limit_ebn0
-from fastpolar.rate_matching import METHODS, RateMatching
+from fastpolar.codes.bsc import bsc_order
+from fastpolar.codes.construction import CHANNEL_MEASURES, limit_ebn0
+from fastpolar.codes.rate_matching import METHODS, RateMatching
 from fastpolar.simulation import Channel
 from fastpolar.simulation.bounds import normal_approximation
+from fastpolar.support import exact_math
 
 # These are on the air. A change that moves one of them breaks users' links.
 PINNED = [
@@ -75,7 +77,7 @@ import sys, types
 package = sys.modules["fastpolar"] = types.ModuleType("fastpolar")
 package.__path__ = {list(fastpolar.__path__)}
 sys.modules["fastpolar._core"] = None
-from fastpolar.code import PolarCode
+from fastpolar.codes.polar_code import PolarCode
 print(PolarCode(1024, 512).fingerprint)
 """
     assert (

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The warnings about codes that pass inverted frames, or have a poor frozen set."""
 
 import re
@@ -12,9 +13,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fastpolar import CodeWarning, CosetCoder, Crc, Decoder, Encoder, PolarCode
-from fastpolar.bsc import bsc_order
-from fastpolar.flaws.inversion import passes_inverted_frames
-from fastpolar.rate_matching import bit_reversal
+from fastpolar.codes.bsc import bsc_order
+from fastpolar.codes.flaws.inversion import passes_inverted_frames
+from fastpolar.codes.rate_matching import bit_reversal
 
 BLIND = [(1024, 500, "crc8"), (512, 246, "crc8"), (128, 57, "crc6"), (4096, 2036, "crc11")]
 

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Code files as other tools and languages write them."""
 
 import io
@@ -12,8 +13,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fastpolar import CodeWarning, PolarCode
-from fastpolar.nr_tables import RELIABILITY_ORDER
-from fastpolar.rate_matching import bit_reversal
+from fastpolar.codes.nr_tables import RELIABILITY_ORDER
+from fastpolar.codes.rate_matching import bit_reversal
 
 SIZES = {"n": 64, "k": 20, "crc": "crc8"}
 CODE = PolarCode(**SIZES, construction="nr")

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 from dataclasses import replace
 
 import numpy as np
@@ -5,7 +6,8 @@ import pytest
 from checked_digests import NR_CODEWORDS, NR_TABLES, digest, fixed_payloads
 from code_strategies import random_bits, times_polar_matrix
 
-from fastpolar import Decoder, Encoder, PolarCode, _core, nr_tables
+from fastpolar import Decoder, Encoder, PolarCode, _core
+from fastpolar.codes import nr_tables
 from fastpolar.options import native_options
 
 

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 # Builds for another CPU, or with sanitizers, cannot use the system's compiled GoogleTest.
 set(FASTPOLAR_GTEST_SOURCE "" CACHE PATH "GoogleTest's source, to build it with the tests")
 if(FASTPOLAR_GTEST_SOURCE)
@@ -22,7 +23,7 @@ add_test(NAME core COMMAND core_tests)
 
 if(TARGET fastpolar_modem)
     add_executable(modem_tests modem_tests.cc)
-    target_link_libraries(modem_tests PRIVATE core_test_tools fastpolar_core fastpolar_modem
+    target_link_libraries(modem_tests PRIVATE core_test_tools fastpolar_modem fastpolar_core
                                               GTest::gtest_main)
     target_compile_options(modem_tests PRIVATE -O1)
     add_test(NAME modem COMMAND modem_tests)

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // The tests that also run under sanitizers and on emulated CPUs. The Python tests hold the
 // comparisons with outside references.
 #include "frames.h"

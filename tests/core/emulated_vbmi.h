@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // Put before every source file, this runs the VBMI back end on any CPU with AVX-512BW.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // The entry point for libFuzzer. docs/architecture.md says how to run it.
 #include "scenario.h"
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernel_cases.h"
 
 #include "core/bit_selection.h"

@@ -1,8 +1,9 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // Every kernel, with a fixed input. The same cases are checked and timed.
 #pragma once
 
-#include "core/backends.h"
 #include "core/packed_bits.h"
+#include "kernels/dispatch.h"
 
 #include <functional>
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // Checks every kernel of every instruction set against the generic one, and then times it.
 // Takes Google Benchmark's options, such as --benchmark_filter=list32.
 #include "kernel_cases.h"

@@ -1,7 +1,8 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // The modem without GNU Radio, so that it can run under sanitizers and on emulated CPUs.
 #include "frames.h"
-#include "radio/receiver.h"
-#include "radio/transmitter.h"
+#include "modem/receiver.h"
+#include "modem/transmitter.h"
 
 #include <gtest/gtest.h>
 
@@ -12,7 +13,7 @@
 #include <random>
 #include <utility>
 
-namespace fastpolar::radio {
+namespace fastpolar::modem {
 namespace {
 
 /// One seeded link: its code, its waveform and what happens to its samples.
@@ -34,9 +35,7 @@ public:
 
     /// At any phase and timing, with a carrier offset, and some 15 dB above its noise.
     Samples burst(const Bytes& payload) {
-        transmitter_.start(payload);
-        Samples samples(transmitter_.remaining());
-        transmitter_.read(samples.data(), transmitter_.remaining());
+        Samples samples = transmitter_.burst(payload);
         const double step = 2 * pi * max_offset_ * (below(201) - 100) / 100;
         double phase = below(628) * 0.01;
         std::normal_distribution<float> noise(0, 0.06F * std::sqrt(static_cast<float>(sps_)));
@@ -167,4 +166,4 @@ TEST(Modem, FollowsIAndQAsTheyAreSwappedAndSwappedBack) {
 }
 
 } // namespace
-} // namespace fastpolar::radio
+} // namespace fastpolar::modem

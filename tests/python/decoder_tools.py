@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Noisy frames, and a plain list decoder that shares nothing with the product."""
 
 import numpy as np

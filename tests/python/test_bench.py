@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """`fastpolar bench` runs and reports. Nothing here depends on how fast anything is."""
 
 import json

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The decoder on soft values as they really come, and on bad arguments."""
 
 import itertools
@@ -135,8 +136,8 @@ def test_noise_passes_as_often_as_the_crc_allows():
 def test_sign_conventions():
     assert decodes(Decoder(CODE, positive=0), -SOFT)
     assert not Decoder(CODE).decode(-SOFT).crc_ok.any()
-    turned = np.where(np.arange(len(SOFT)) % 3 == 0, -1, 1)[:, None]
-    assert decodes(Decoder(CODE, positive="auto"), SOFT * turned)
+    inverted = np.where(np.arange(len(SOFT)) % 3 == 0, -1, 1)[:, None]
+    assert decodes(Decoder(CODE, positive="auto"), SOFT * inverted)
 
 
 def test_either_sign_with_a_punctured_code():

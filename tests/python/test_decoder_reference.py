@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The decoder against a plain one in NumPy, and against published error rates."""
 
 import numpy as np

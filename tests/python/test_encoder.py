@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The encoder against the definition of a polar code, and the CRCs against Python's own."""
 
 import binascii

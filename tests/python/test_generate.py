@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """`fastpolar generate`, and what `Decoder` makes of the cache."""
 
 import os

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Whatever the first release offered must stay. Later releases may add to it."""
 
 import inspect

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 import subprocess
 
 import pytest
@@ -11,7 +12,7 @@ def _succeeds(*command):
 @pytest.fixture(scope="session")
 def isolated():
     """A command prefix. UHD and SoapySDR broadcast to find radios, so they get no network."""
-    from gnuradio.fastpolar.radios import VIRTUAL_DRIVER
+    from gnuradio.fastpolar.sources.radios import VIRTUAL_DRIVER
 
     # With -r, a user who is not root may make the namespace.
     prefixes = (["unshare", flags] for flags in ("-n", "-rn"))

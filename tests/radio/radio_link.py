@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Bursts through a channel and a receiver, for the tests beside this file."""
 
 import sys
@@ -6,7 +7,8 @@ import time
 import numpy as np
 import pmt
 from gnuradio import blocks, fastpolar, gr
-from gnuradio.fastpolar.channel import Offsets, noise
+
+from fastpolar.modem.channel import Offsets, noise
 
 CODE = fastpolar.PolarCode(1024, 512)
 COMMAND = [sys.executable, "-m", "fastpolar"]

@@ -1,11 +1,12 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Two packets, in every sample format, and the means to hear them in a file."""
 
 import json
 
 import numpy as np
 from gnuradio import fastpolar
-from gnuradio.fastpolar.base_station import BaseStation
-from gnuradio.fastpolar.recordings import recording_source
+from gnuradio.fastpolar.apps.base_station import BaseStation
+from gnuradio.fastpolar.sources.recordings import recording_source
 from radio_link import CODE
 
 SENT = [b"one", b"two"]

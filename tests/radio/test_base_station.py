@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 import json
 import signal
 import socket
@@ -10,9 +11,9 @@ import pmt
 import pytest
 import zmq
 from gnuradio import blocks, fastpolar, gr, zeromq
-from gnuradio.fastpolar import base_station, inbox
-from gnuradio.fastpolar.base_station import BaseStation
-from gnuradio.fastpolar.nodes import ADDRESS, Node
+from gnuradio.fastpolar.apps import base_station, inbox
+from gnuradio.fastpolar.apps.base_station import BaseStation
+from gnuradio.fastpolar.apps.nodes import ADDRESS, Node
 from radio_link import CODE, COMMAND, wait_until
 
 from fastpolar.cli.record_outlets import json_lines, zmq_address

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The commands hear through a cheap dongle, whose crystal is off and which has a spur."""
 
 import json
@@ -6,10 +7,10 @@ import subprocess
 import numpy as np
 import pytest
 from gnuradio import fastpolar
-from gnuradio.fastpolar.channel import Offsets, noise
 from radio_link import CODE, COMMAND
 
 from fastpolar.cli.radio_options import Waveform
+from fastpolar.modem.channel import Offsets, noise
 
 FREQUENCY, RATE = 868.3e6, 1e6
 SENT = [bytes([0, 1, 0, number]) for number in range(5)]

@@ -1,14 +1,15 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """What the receiver must survive on the air."""
 
 import numpy as np
 import pytest
 from gnuradio import analog, blocks, channels, fastpolar, gr
-from gnuradio.fastpolar.channel import Offsets, noise
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from radio_link import CODE, Listener, Player, lost, on_air, receive, snr_of
 
 from fastpolar import PolarCode
+from fastpolar.modem.channel import Offsets, noise
 
 both_modulations = pytest.mark.parametrize("modulation", ["bpsk", "qpsk"])
 

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The format, against a transmitter built from docs/on-air-format.md alone."""
 
 import binascii

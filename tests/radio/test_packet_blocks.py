@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """`packet_tx` and `packet_rx` as blocks in a flowgraph."""
 
 import gc
@@ -9,9 +10,10 @@ import numpy as np
 import pmt
 import pytest
 from gnuradio import blocks, fastpolar, gr
-from gnuradio.fastpolar.channel import BURST_POWER
 from gnuradio.pdu import tagged_stream_to_pdu
 from radio_link import CODE, IN, Listener, Player, on_air, pdu, receive, wait_until
+
+from fastpolar.modem.channel import BURST_POWER
 
 SENT = [b"first", bytes(range(200)), b"last"]
 

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The examples that send packets, in GRC and in the manual."""
 
 import os

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Radios that are busy, do not start, or stop. A failure that goes unnoticed hangs its test."""
 
 import json

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """GNU Radio's real UHD and SoapySDR blocks, with the virtual radio behind them."""
 
 import json
@@ -6,7 +7,7 @@ from types import SimpleNamespace
 from unittest.mock import Mock
 
 import pytest
-from gnuradio.fastpolar import radios
+from gnuradio.fastpolar.sources import radios
 
 VIRTUAL = ["--virtual", "--freq", "915e6"]
 SOAPY = ["--soapy", "driver=fastpolar", "--freq", "915e6"]
@@ -17,8 +18,8 @@ PATIENT = "buffer_seconds=1000"
 STATION = """
 import threading
 from gnuradio import blocks, fastpolar, soapy
-from gnuradio.fastpolar import radios
-from gnuradio.fastpolar.base_station import BaseStation
+from gnuradio.fastpolar.sources import radios
+from gnuradio.fastpolar.apps.base_station import BaseStation
 
 code, args = fastpolar.PolarCode(1024, 512), fastpolar.virtual_radio(buffer_seconds=1000)
 source = radios.soapy_source(args, radios.Tuning(1e9, 5e5))
@@ -37,8 +38,8 @@ for packet in station.packets(stop):
 MIXED_TIMES = """
 import json, pmt
 from gnuradio import fastpolar
-from gnuradio.fastpolar import radios
-from gnuradio.fastpolar.base_station import BaseStation
+from gnuradio.fastpolar.sources import radios
+from gnuradio.fastpolar.apps.base_station import BaseStation
 
 code, tuning = fastpolar.PolarCode(1024, 512), radios.Tuning(1e9, 1e6)
 args = fastpolar.virtual_radio(buffer_seconds=1000)
@@ -178,7 +179,7 @@ def test_a_transmit_gain_that_is_given_is_never_exceeded(run):
 @pytest.mark.parametrize("source", ["usrp_source", "soapy_source"])
 def test_automatic_gain_is_switched_off(run, source):
     script = (
-        "from gnuradio.fastpolar.radios import *\n"
+        "from gnuradio.fastpolar.sources.radios import *\n"
         f"print({source}(virtual_radio(agc=1), Tuning(1e9, 1e6, gain=17)).get_gain(0))"
     )
     assert run(command=[sys.executable, "-c", script]).stdout.strip() == "17.0"
@@ -187,7 +188,7 @@ def test_automatic_gain_is_switched_off(run, source):
 def test_the_virtual_radio_tags_its_time_through_soapysdr(run):
     script = (
         "from gnuradio import blocks, gr\n"
-        "from gnuradio.fastpolar.radios import *\n"
+        "from gnuradio.fastpolar.sources.radios import *\n"
         "radio = soapy_source(virtual_radio(), Tuning(1e9, 1e6))\n"
         "graph, sink = gr.top_block(), blocks.vector_sink_c()\n"
         "graph.connect(radio, blocks.head(8, 100), sink)\n"

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """WAV, GNU Radio's File Meta Sink and pipes, as real recorders leave them."""
 
 import json
@@ -13,7 +14,7 @@ import pmt
 import pytest
 import soundfile
 from gnuradio import blocks, gr
-from gnuradio.fastpolar.recordings import recording_source
+from gnuradio.fastpolar.sources.recordings import recording_source
 from radio_link import COMMAND
 from recorded import BURSTS, ENCODINGS, PARTS, SENT, payloads, times
 

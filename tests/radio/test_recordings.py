@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """SigMF and raw recordings."""
 
 import gzip
@@ -8,8 +9,8 @@ import zipfile
 import numpy as np
 import pytest
 import sigmf
-from gnuradio.fastpolar.base_station import BaseStation
-from gnuradio.fastpolar.recordings import recording_source
+from gnuradio.fastpolar.apps.base_station import BaseStation
+from gnuradio.fastpolar.sources.recordings import recording_source
 from radio_link import CODE
 from recorded import BURSTS, ENCODINGS, PARTS, SENT, payloads, times, write_sigmf
 

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """A run goes on from a file that the user has added to, and loses none of it."""
 
 import csv

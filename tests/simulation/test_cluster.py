@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """A real Dask scheduler and real workers, each a process on loopback."""
 
 import json

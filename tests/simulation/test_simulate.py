@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 import math
 import subprocess
 import sys
@@ -11,10 +12,10 @@ from published_rates import PUBLISHED
 
 import fastpolar
 from fastpolar import PolarCode, simulate
-from fastpolar.construction import CHANNEL_MEASURES, choose_frozen
+from fastpolar.codes.construction import CHANNEL_MEASURES, choose_frozen
+from fastpolar.codes.rate_matching import RateMatching
 from fastpolar.ldpc import LdpcCode
 from fastpolar.ldpc.standards import quasi_cyclic_checks
-from fastpolar.rate_matching import RateMatching
 from fastpolar.simulation import Channel, Curve, Uncoded
 from fastpolar.simulation.bounds import gaussian_tail
 from fastpolar.simulation.point import wilson_interval

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // The decoder's arithmetic on single values, which defines it for every instruction set.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernels/generic/tables.h"
 
 #include <algorithm>
@@ -15,10 +16,10 @@ void read_codeword(const Job& job, int lane, std::uint64_t* words) {
 }
 
 template <class Soft>
-std::array<Stage, list_size_count> stages() {
+std::array<Engine, list_size_count> engines() {
     const auto soft_bytes = [](int length, int lanes) { return sizeof(Soft) * 2 * length * lanes; };
     const auto bit_bytes = [](int length, int lanes) { return std::size_t{1} * length * lanes; };
-    std::array<Stage, list_size_count> all{};
+    std::array<Engine, list_size_count> all{};
     all.fill({run_list<Soft>, read_codeword, soft_bytes, bit_bytes});
     all[0].run = run_fast_ssc<Soft>;
     return all;
@@ -27,9 +28,9 @@ std::array<Stage, list_size_count> stages() {
 } // namespace
 
 const Backend& backend() {
-    static const auto int8 = stages<std::int8_t>();
-    static const auto float32 = stages<float>();
-    static constexpr Stage no_batch = {};
+    static const auto int8 = engines<std::int8_t>();
+    static const auto float32 = engines<float>();
+    static constexpr Engine no_batch = {};
     static constexpr UnrolledSet none = {};
     static const Backend all = {"generic",      &bit_kernels, &soft_kernels, int8.data(),
                                 float32.data(), &no_batch,    &none};

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // Fast-SSC (Sarkis et al., "Fast List Decoders for Polar Codes", section II-C).
 #include "kernels/generic/arithmetic.h"
 #include "kernels/generic/tables.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // List decoding of a pruned tree (Sarkis et al., "Fast List Decoders for Polar Codes", section
 // III). Every node returns the lane in which each surviving path entered it.
 #include "kernels/generic/paths.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // The path metrics of a list, and the choice of survivors at a fork. Lower is better.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // The parts of the generic back end, which is plain C++ and defines what the others compute.
 #pragma once
 

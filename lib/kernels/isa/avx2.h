@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // The instruction-set layer for AVX2. sse4.h states what each function does.
 #pragma once
 

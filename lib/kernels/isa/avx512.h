@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // The instruction-set layer for AVX-512BW, with VBMI's one-step permutation where the build asks
 // for it. sse4.h states what each function does.
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // The instruction-set layer for SSE4.2. Every layer has these functions; their contracts are here.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // The decoder's arithmetic on one register, for each precision. Both keep their values in unsigned
 // lanes: magnitudes and metrics are never negative, so they compare as integers even as floats.
 #pragma once
@@ -14,58 +15,74 @@ template <>
 struct Arithmetic<std::int8_t> {
     using Lane = std::uint8_t;
     using Key = std::uint16_t;
-    using R = Bytes;
+    using Register = Bytes;
     using Signed = Reg<std::int8_t>;
     static constexpr Lane worst_metric = 255;
     static constexpr Lane strongest = 127;
 
-    static FASTPOLAR_INLINE R f(R a, R b) {
+    static FASTPOLAR_INLINE Register f(Register a, Register b) {
         const auto x = as<Signed>(a);
         const auto y = as<Signed>(b);
-        return as<R>(Max{}(Min{}(x, y), as<Signed>(-as<R>(Max{}(x, y)))));
+        return as<Register>(Max{}(Min{}(x, y), as<Signed>(-as<Register>(Max{}(x, y)))));
     }
-    static FASTPOLAR_INLINE R sum(R a, R b) {
-        return as<R>(Max{}(as<Signed>(isa::add_signed(a, b)), splat<std::int8_t>(-127)));
+    static FASTPOLAR_INLINE Register sum(Register a, Register b) {
+        return as<Register>(Max{}(as<Signed>(isa::add_signed(a, b)), splat<std::int8_t>(-127)));
     }
-    static FASTPOLAR_INLINE R negate_where(R x, R bits) { return isa::negate_where(x, bits); }
-    static FASTPOLAR_INLINE R magnitude(R x) { return isa::magnitude(x); }
-    static FASTPOLAR_INLINE R is_negative(R x) { return as<R>(as<Signed>(x) < 0); }
-    static FASTPOLAR_INLINE R is_stronger(R x, R limit) {
-        return as<R>(as<Signed>(magnitude(x)) > as<Signed>(limit));
+    static FASTPOLAR_INLINE Register negate_where(Register x, Register bits) {
+        return isa::negate_where(x, bits);
     }
-    static FASTPOLAR_INLINE R cost_of_one(R x) { return as<R>(Max{}(as<Signed>(x), Signed{})); }
-    static FASTPOLAR_INLINE R cost_of_zero(R x) { return cost_of_one(x) - x; }
-    static FASTPOLAR_INLINE R add_cost(R a, R b) { return isa::add_unsigned(a, b); }
+    static FASTPOLAR_INLINE Register magnitude(Register x) { return isa::magnitude(x); }
+    static FASTPOLAR_INLINE Register is_negative(Register x) {
+        return as<Register>(as<Signed>(x) < 0);
+    }
+    static FASTPOLAR_INLINE Register is_stronger(Register x, Register limit) {
+        return as<Register>(as<Signed>(magnitude(x)) > as<Signed>(limit));
+    }
+    static FASTPOLAR_INLINE Register cost_of_one(Register x) {
+        return as<Register>(Max{}(as<Signed>(x), Signed{}));
+    }
+    static FASTPOLAR_INLINE Register cost_of_zero(Register x) { return cost_of_one(x) - x; }
+    static FASTPOLAR_INLINE Register add_cost(Register a, Register b) {
+        return isa::add_unsigned(a, b);
+    }
     /// Sums and differences that are known to fit.
-    static FASTPOLAR_INLINE R plus(R a, R b) { return a + b; }
-    static FASTPOLAR_INLINE R minus(R a, R b) { return a - b; }
+    static FASTPOLAR_INLINE Register plus(Register a, Register b) { return a + b; }
+    static FASTPOLAR_INLINE Register minus(Register a, Register b) { return a - b; }
 };
 
 template <>
 struct Arithmetic<float> {
     using Lane = std::uint32_t;
     using Key = std::uint64_t;
-    using R = Reg<Lane>;
+    using Register = Reg<Lane>;
     static constexpr Lane worst_metric = 0x7f800000; // Infinity.
     static constexpr Lane strongest = 0x7e000000;    // Twice this is finite.
     static constexpr Lane sign = 0x80000000;
 
-    static FASTPOLAR_INLINE R f(R a, R b) {
+    static FASTPOLAR_INLINE Register f(Register a, Register b) {
         return Min{}(magnitude(a), magnitude(b)) | ((a ^ b) & sign);
     }
-    static FASTPOLAR_INLINE R sum(R a, R b) { return plus(a, b); }
-    static FASTPOLAR_INLINE R negate_where(R x, R bits) { return x ^ (bits & sign); }
-    static FASTPOLAR_INLINE R magnitude(R x) { return x & ~sign; }
-    static FASTPOLAR_INLINE R is_negative(R x) { return as<R>(as<Reg<std::int32_t>>(x) >> 31); }
-    static FASTPOLAR_INLINE R is_stronger(R x, R limit) { return as<R>(magnitude(x) > limit); }
-    static FASTPOLAR_INLINE R cost_of_one(R x) { return x & ~is_negative(x); }
-    static FASTPOLAR_INLINE R cost_of_zero(R x) { return magnitude(x) & is_negative(x); }
-    static FASTPOLAR_INLINE R add_cost(R a, R b) { return plus(a, b); }
-    static FASTPOLAR_INLINE R plus(R a, R b) {
-        return as<R>(as<Reg<float>>(a) + as<Reg<float>>(b));
+    static FASTPOLAR_INLINE Register sum(Register a, Register b) { return plus(a, b); }
+    static FASTPOLAR_INLINE Register negate_where(Register x, Register bits) {
+        return x ^ (bits & sign);
     }
-    static FASTPOLAR_INLINE R minus(R a, R b) {
-        return as<R>(as<Reg<float>>(a) - as<Reg<float>>(b));
+    static FASTPOLAR_INLINE Register magnitude(Register x) { return x & ~sign; }
+    static FASTPOLAR_INLINE Register is_negative(Register x) {
+        return as<Register>(as<Reg<std::int32_t>>(x) >> 31);
+    }
+    static FASTPOLAR_INLINE Register is_stronger(Register x, Register limit) {
+        return as<Register>(magnitude(x) > limit);
+    }
+    static FASTPOLAR_INLINE Register cost_of_one(Register x) { return x & ~is_negative(x); }
+    static FASTPOLAR_INLINE Register cost_of_zero(Register x) {
+        return magnitude(x) & is_negative(x);
+    }
+    static FASTPOLAR_INLINE Register add_cost(Register a, Register b) { return plus(a, b); }
+    static FASTPOLAR_INLINE Register plus(Register a, Register b) {
+        return as<Register>(as<Reg<float>>(a) + as<Reg<float>>(b));
+    }
+    static FASTPOLAR_INLINE Register minus(Register a, Register b) {
+        return as<Register>(as<Reg<float>>(a) - as<Reg<float>>(b));
     }
 };
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // Packed-bit kernels for the encoder, and for the decoder's way from codeword to payload.
 #include "kernels/vector/pack.h"
 #include "kernels/vector/tables.h"
@@ -68,7 +69,7 @@ FASTPOLAR_INLINE Words butterflies_across_words(Words x) {
     }
 }
 
-// Stages beyond a short code's length add only the zeros that pad it.
+// Butterflies beyond a short code's length add only the zeros that pad it.
 void transform(std::uint64_t* words, int length, const std::uint64_t* mask) {
     const int count = most(length / 64, words_per_reg);
     for (int i = 0; i < count; i += words_per_reg) {

@@ -1,7 +1,8 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // Reads one lane's codeword out of the planes that a decoder leaves.
 #pragma once
 
-#include "kernels/vector/layout.h"
+#include "kernels/vector/shape.h"
 
 namespace fastpolar::kernels::FASTPOLAR_TARGET {
 
@@ -30,16 +31,16 @@ FASTPOLAR_OUTLINE void planes_to_bits(const std::uint8_t* planes, int length,
     }
 }
 
-template <class L>
+template <class Shape>
 void read_codeword(const Job& job, int lane, std::uint64_t* words) {
-    constexpr int rows = L::rows_per_chunk;
-    const auto* planes = static_cast<const std::uint8_t*>(job.bits) + lane * L::lane_bytes;
-    if constexpr (L::row_bytes > 1) {
+    constexpr int rows = Shape::rows_per_chunk;
+    const auto* planes = static_cast<const std::uint8_t*>(job.bits) + lane * Shape::lane_bytes;
+    if constexpr (Shape::row_bytes > 1) {
         auto* gathered = static_cast<std::uint8_t*>(rows == 1 ? words : job.soft);
         const std::ptrdiff_t count = most(job.length / 8, rows);
 #pragma GCC unroll 8
         for (std::ptrdiff_t i = 0; i < count; ++i) {
-            gathered[i] = planes[i * L::row_bytes];
+            gathered[i] = planes[i * Shape::row_bytes];
         }
         planes = gathered;
     }

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // What the run-time engine and generated decoders have in common.
 #pragma once
 
@@ -22,17 +23,17 @@ FASTPOLAR_OUTLINE void run_from_root(const Job& job) {
     isa::leave();
 }
 
-/// Whether this back end has the stage. Short rows gain nothing from the widest registers.
+/// Whether this back end has the decoder. Short rows gain nothing from the widest registers.
 template <class Soft, int ListSize>
-constexpr bool has_stage = (ListSize == 0 ? batch_frames : ListSize) >=
-                           (sizeof(Soft) == 1 ? isa::least_int8_lanes : isa::least_float_lanes);
+constexpr bool has_decoder = (ListSize == 0 ? batch_frames : ListSize) >=
+                             (sizeof(Soft) == 1 ? isa::least_int8_lanes : isa::least_float_lanes);
 
 /// The table entry of a generated walker.
 template <class Walker, int Length, class Soft, int ListSize>
 constexpr Unrolled unrolled() {
     Unrolled entry = {target_name, Walker::plan, Length, ListSize, std::is_same_v<Soft, float>,
                       nullptr};
-    if constexpr (has_stage<Soft, ListSize>) {
+    if constexpr (has_decoder<Soft, ListSize>) {
         entry.run = run_from_root<DecoderFor<Soft, ListSize>, Length, Walker>;
     }
     return entry;

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // The run-time engine: reads a plan while it decodes, so it takes any code with no compiler.
 #pragma once
 
@@ -9,8 +10,8 @@ namespace fastpolar::kernels::FASTPOLAR_TARGET {
 struct PlanReader {
     const char* next;
 
-    template <int Size, class D, class In>
-    FASTPOLAR_OUTLINE typename D::template Decision<Size> decode(D& d, const In in) {
+    template <int Size, class Decoder, class In>
+    FASTPOLAR_OUTLINE typename Decoder::template Decision<Size> decode(Decoder& d, const In in) {
         const char kind = *next++;
         if constexpr (Size > 1) {
             if (kind == node::split) {
@@ -41,8 +42,8 @@ struct PlanReader {
     }
 
 private:
-    template <int Size, class D, class In>
-    FASTPOLAR_INLINE auto split(D& d, const In& in) {
+    template <int Size, class Decoder, class In>
+    FASTPOLAR_INLINE auto split(Decoder& d, const In& in) {
         if (*next == node::rate0) {
             ++next;
             const Frozen left = d.template frozen_left<Size>(in);
@@ -63,32 +64,37 @@ void run_plan(const Job& job) {
     }
 }
 
+/// A list's root gets rows of its own if it is a leaf, or if its children's hard decisions fit one
+/// group. That is up to 16 chunks, and a chunk has up to 32 rows: two paths in 64 bytes.
+constexpr int longest_root_with_rows = most(max_open_node, 16 * 32);
+
 template <class Soft, int ListSize>
-constexpr Stage engine_stage() {
+constexpr Engine engine_for() {
     using Decoder = DecoderFor<Soft, ListSize>;
-    using L = typename Decoder::Shape;
-    // The root has rows of its own in a batch, and where it is a leaf or too small to share.
+    using Shape = typename Decoder::Shape;
+    // Below the root, nodes take `length` rows in all. The root takes as many again if it has rows
+    // of its own. The floor is two chunks of the shortest rows, which even a tiny code fills.
     const auto soft_bytes = [](int length, int) {
-        const bool root_has_rows = ListSize == 0 || length <= 512;
-        return std::size_t{L::row_bytes} * most(root_has_rows ? 2 * length : length, 128);
+        const bool root_has_rows = ListSize == 0 || length <= longest_root_with_rows;
+        return std::size_t{Shape::row_bytes} * most(root_has_rows ? 2 * length : length, 128);
     };
     const auto bit_bytes = [](int length, int) {
-        return sizeof(typename L::Chunk) * Decoder::groups(length);
+        return sizeof(typename Shape::Chunk) * Decoder::groups(length);
     };
-    if constexpr (has_stage<Soft, ListSize>) {
+    if constexpr (has_decoder<Soft, ListSize>) {
         return {run_plan < Decoder, ListSize == 0 ? min_batch_length : min_length >,
-                read_codeword<L>, soft_bytes, bit_bytes};
+                read_codeword<Shape>, soft_bytes, bit_bytes};
     } else {
         return {nullptr, nullptr, soft_bytes, bit_bytes};
     }
 }
 
 template <class Soft, class Exponents = std::make_integer_sequence<int, list_size_count>>
-struct EngineStages;
+struct Engines;
 
 template <class Soft, int... Exponents>
-struct EngineStages<Soft, std::integer_sequence<int, Exponents...>> {
-    static constexpr Stage by_list_size[] = {engine_stage<Soft, (1 << Exponents)>()...};
+struct Engines<Soft, std::integer_sequence<int, Exponents...>> {
+    static constexpr Engine by_list_size[] = {engine_for<Soft, (1 << Exponents)>()...};
 };
 
 } // namespace fastpolar::kernels::FASTPOLAR_TARGET

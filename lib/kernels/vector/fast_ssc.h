@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // The leaves of Fast-SSC, for one frame or for one frame in each lane.
 // generic/fast_ssc.cc defines what they compute.
 #pragma once
@@ -9,12 +10,15 @@
 namespace fastpolar::kernels::FASTPOLAR_TARGET {
 
 template <class SoftType, int Frames>
-class FastSsc : public Tree<Layout<SoftType, Frames>, false> {
-    using L = Layout<SoftType, Frames>;
-    using Base = Tree<L, false>;
-    using Chunk = typename L::Chunk;
-    using Math = typename L::Math;
-    using R = typename L::R;
+class FastSsc : public Tree<RowShape<SoftType, Frames>, false> {
+public:
+    using Shape = RowShape<SoftType, Frames>;
+
+private:
+    using Base = Tree<Shape, false>;
+    using Chunk = typename Shape::Chunk;
+    using Math = typename Shape::Math;
+    using Register = typename Shape::Register;
 
 public:
     using Base::group_size;
@@ -43,7 +47,7 @@ public:
 
     FASTPOLAR_INLINE void report(const Job& job) const {
         if (wants_margin_) {
-            L::store_as_floats(margins_, Frames, job.margins);
+            Shape::store_as_floats(margins_, Frames, job.margins);
         }
     }
 
@@ -77,13 +81,13 @@ public:
     template <int Size>
     FASTPOLAR_INLINE Decision<1> tracked(const Values<1>& in) {
         const Decision<1> bit = repetition<1>(in);
-        checks_ = checks_ ^ (bit.bits & filled<Chunk>(L::all_bytes(*check_masks_++)));
+        checks_ = checks_ ^ (bit.bits & filled<Chunk>(Shape::all_bytes(*check_masks_++)));
         return bit;
     }
 
     template <int Size>
     FASTPOLAR_INLINE Decision<1> check(const Values<1>& /*in*/) {
-        return {less(Chunk{}, checks_ & filled<Chunk>(L::all_bytes(*check_masks_++))), {}};
+        return {less(Chunk{}, checks_ & filled<Chunk>(Shape::all_bytes(*check_masks_++))), {}};
     }
 
 private:
@@ -114,7 +118,7 @@ private:
 
     template <int GroupSize, bool Parity>
     FASTPOLAR_INLINE void decide(const Chunk* in, int count, Chunk* bits) {
-        using Node = OpenNode<L, GroupSize>;
+        using Node = OpenNode<Shape, GroupSize>;
         const Node node(in, count);
         for (int i = 0; i < count; ++i) {
             bits[i] = node.hard_decisions(i);
@@ -135,14 +139,16 @@ private:
     }
 
     template <int GroupSize, bool Parity>
-    static FASTPOLAR_INLINE Chunk runner_up_cost(const OpenNode<L, GroupSize>& node) {
+    static FASTPOLAR_INLINE Chunk runner_up_cost(const OpenNode<Shape, GroupSize>& node) {
         if constexpr (Parity) {
-            using NodeKeys = typename OpenNode<L, GroupSize>::NodeKeys;
+            using NodeKeys = typename OpenNode<Shape, GroupSize>::NodeKeys;
             const auto weakest = node.weakest();
-            return each([](R first, R second,
-                           R odd) { return Math::plus(second, Math::negate_where(first, odd)); },
-                        NodeKeys::values(weakest), NodeKeys::values(node.weakest_after(weakest)),
-                        node.is_odd());
+            return each(
+                [](Register first, Register second, Register odd) {
+                    return Math::plus(second, Math::negate_where(first, odd));
+                },
+                NodeKeys::values(weakest), NodeKeys::values(node.weakest_after(weakest)),
+                node.is_odd());
         } else {
             return node.least_magnitude();
         }

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // The int8 decoders of one instruction set. The run-time engines and the built-in unrolled
 // decoders are in one file so that the kernels they share are compiled once.
 #include "kernels/vector/engine.h"
@@ -19,10 +20,10 @@ constexpr UnrolledSet unrolled_set = {nullptr, 0};
 #endif
 
 const Backend& backend() {
-    static constexpr Stage batch = engine_stage<std::int8_t, 0>();
+    static constexpr Engine batch = engine_for<std::int8_t, 0>();
     static const Backend all = {
-        target_name,    &bit_kernels, &soft_kernels, EngineStages<std::int8_t>::by_list_size,
-        float32_stages, &batch,       &unrolled_set};
+        target_name,     &bit_kernels, &soft_kernels, Engines<std::int8_t>::by_list_size,
+        float32_engines, &batch,       &unrolled_set};
     return all;
 }
 

@@ -1,19 +1,20 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // Double-width keys, a value above a label. Labels make keys unique, so ties fall the same way on
 // every instruction set, and they carry a lane or a position through a search.
 #pragma once
 
-#include "kernels/vector/layout.h"
+#include "kernels/vector/shape.h"
 
 namespace fastpolar::kernels::FASTPOLAR_TARGET {
 
 /// Keys for a chunk that repeats every `Period` bytes. They stay in the order that interleaving
 /// gives: each register becomes two, or one if the upper half of each block is a repeat.
-template <class L, int Period>
+template <class Shape, int Period>
 struct Keys {
-    using Chunk = typename L::Chunk;
-    using R = typename L::R;
+    using Chunk = typename Shape::Chunk;
+    using Register = typename Shape::Register;
     static constexpr int halves = Period > block / 2 ? 2 : 1;
-    using Type = Pack<typename L::Math::Key, L::regs * halves>;
+    using Type = Pack<typename Shape::Math::Key, Shape::regs * halves>;
 
     /// Where the key of the element at a byte offset lies.
     static constexpr int offset(int at) {
@@ -24,13 +25,13 @@ struct Keys {
     static FASTPOLAR_INLINE Type join(const Chunk& values, const Chunk& labels) {
         Type keys;
 #pragma GCC unroll 4
-        for (int r = 0; r < L::regs; ++r) {
+        for (int r = 0; r < Shape::regs; ++r) {
             using K = Reg<typename Type::Element>;
             keys.reg[r * halves] =
-                as<K>(interleave<L::lane_bytes, 0>(labels.reg[r], values.reg[r]));
+                as<K>(interleave<Shape::lane_bytes, 0>(labels.reg[r], values.reg[r]));
             if constexpr (halves == 2) {
                 keys.reg[2 * r + 1] =
-                    as<K>(interleave<L::lane_bytes, 1>(labels.reg[r], values.reg[r]));
+                    as<K>(interleave<Shape::lane_bytes, 1>(labels.reg[r], values.reg[r]));
             }
         }
         return keys;
@@ -42,7 +43,7 @@ struct Keys {
     /// Gives every row the least key of its lane.
     template <int Distance = Period / 2>
     static FASTPOLAR_INLINE Type least_of_rows(const Type& keys) {
-        if constexpr (Distance < L::row_bytes) {
+        if constexpr (Distance < Shape::row_bytes) {
             return keys;
         } else {
             constexpr int mask = offset(Distance);
@@ -56,8 +57,8 @@ private:
     template <int Odd>
     static FASTPOLAR_INLINE Chunk part(const Type& keys) {
         return build<Chunk>([&](int r) {
-            return deinterleave<L::lane_bytes, Odd>(keys.reg[r * halves],
-                                                    keys.reg[r * halves + halves - 1]);
+            return deinterleave<Shape::lane_bytes, Odd>(keys.reg[r * halves],
+                                                        keys.reg[r * halves + halves - 1]);
         });
     }
 };

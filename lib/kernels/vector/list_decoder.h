@@ -1,5 +1,9 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // The leaves of the list decoder, with one path in each lane (Sarkis et al., "Fast List Decoders
 // for Polar Codes", section III). generic/list_decoder.cc defines what they compute.
+//
+// Rate-1 and parity nodes fork on their weakest bits in turn, and lose nothing by it: Hashemi,
+// Condo and Gross, "Fast and Flexible Successive-Cancellation List Decoders for Polar Codes".
 #pragma once
 
 #include "kernels/vector/paths.h"
@@ -9,12 +13,15 @@
 namespace fastpolar::kernels::FASTPOLAR_TARGET {
 
 template <class SoftType, int ListSize>
-class ListDecoder : public Tree<Layout<SoftType, ListSize>, true> {
-    using L = Layout<SoftType, ListSize>;
-    using Base = Tree<L, true>;
-    using Chunk = typename L::Chunk;
-    using Math = typename L::Math;
-    using R = typename L::R;
+class ListDecoder : public Tree<RowShape<SoftType, ListSize>, true> {
+public:
+    using Shape = RowShape<SoftType, ListSize>;
+
+private:
+    using Base = Tree<Shape, true>;
+    using Chunk = typename Shape::Chunk;
+    using Math = typename Shape::Math;
+    using Register = typename Shape::Register;
 
 public:
     using Base::groups;
@@ -45,7 +52,7 @@ public:
     template <int Size, class In>
     FASTPOLAR_INLINE Decision<Size> rate0(const In& in) {
         pay_for_zeros<least(Size, cost_slice)>(this->template own<Size>(in).chunks, slices(Size));
-        return this->template uniform<Size>(Chunk{}, L::lane_numbers());
+        return this->template uniform<Size>(Chunk{}, Shape::lane_numbers());
     }
 
     template <int Size, class In>
@@ -68,7 +75,7 @@ public:
     template <int Size, class In>
     FASTPOLAR_OUTLINE Decision<1> tracked(const In& in) {
         const Decision<1> bit = rate1<1>(in);
-        checks_ = Permutation<L>(bit.origin)(checks_) ^ (bit.bits & next_check_mask());
+        checks_ = Permutation<Shape>(bit.origin)(checks_) ^ (bit.bits & next_check_mask());
         return bit;
     }
 
@@ -77,19 +84,19 @@ public:
         const Chunk bit = less(Chunk{}, checks_ & next_check_mask());
         const Chunk agreement = negated(in.chunks[0], bit);
         pay_for_zeros<1>(&agreement, 1);
-        return {bit, L::lane_numbers()};
+        return {bit, Shape::lane_numbers()};
     }
 
 private:
     static constexpr int slices(int size) { return most(1, size / cost_slice); }
 
     FASTPOLAR_INLINE Chunk next_check_mask() {
-        return filled<Chunk>(L::all_bytes(*check_masks_++));
+        return filled<Chunk>(Shape::all_bytes(*check_masks_++));
     }
 
     // Halves are added pairwise, so that floats round the same way at every register width.
-    template <int Count, int Stride, R (*Cost)(R)>
-    static FASTPOLAR_INLINE R add_chunks(const Chunk* in, int r) {
+    template <int Count, int Stride, Register (*Cost)(Register)>
+    static FASTPOLAR_INLINE Register add_chunks(const Chunk* in, int r) {
         if constexpr (Count == 1) {
             return Cost(in->reg[r]);
         } else {
@@ -98,11 +105,11 @@ private:
         }
     }
 
-    template <int Size, R (*Cost)(R)>
+    template <int Size, Register (*Cost)(Register)>
     static FASTPOLAR_INLINE Chunk plus_cost(Chunk metrics, const Chunk* in) {
-        for (int r = 0; r < L::regs; ++r) {
-            const R cost = fold_within<L::row_bytes, L::period(Size)>(
-                Math::add_cost, add_chunks<L::chunks(Size), 1, Cost>(in, r));
+        for (int r = 0; r < Shape::regs; ++r) {
+            const Register cost = fold_within<Shape::row_bytes, Shape::period(Size)>(
+                Math::add_cost, add_chunks<Shape::chunks(Size), 1, Cost>(in, r));
             metrics.reg[r] = Math::add_cost(metrics.reg[r], cost);
         }
         return metrics;
@@ -113,7 +120,7 @@ private:
         // Before the first free bit there is one path, and nothing to compare its cost with.
         for (int i = 0; started_ && i < (Slice < cost_slice ? 1 : count); ++i) {
             paths_.metrics =
-                plus_cost<Slice, Math::cost_of_zero>(paths_.metrics, in + i * L::chunks(Slice));
+                plus_cost<Slice, Math::cost_of_zero>(paths_.metrics, in + i * Shape::chunks(Slice));
             paths_.normalize();
         }
     }
@@ -124,21 +131,21 @@ private:
         Chunk zeros = paths_.metrics;
         Chunk ones = zeros;
         for (int i = 0; i < (Slice < cost_slice ? 1 : count); ++i) {
-            zeros = plus_cost<Slice, Math::cost_of_zero>(zeros, in + i * L::chunks(Slice));
-            ones = plus_cost<Slice, Math::cost_of_one>(ones, in + i * L::chunks(Slice));
-            const R best = L::fold_lanes(Min{}, each(Min{}, zeros, ones));
-            zeros = Paths<L>::lowered(zeros, best);
-            ones = Paths<L>::lowered(ones, best);
+            zeros = plus_cost<Slice, Math::cost_of_zero>(zeros, in + i * Shape::chunks(Slice));
+            ones = plus_cost<Slice, Math::cost_of_one>(ones, in + i * Shape::chunks(Slice));
+            const Register best = Shape::fold_lanes(Min{}, each(Min{}, zeros, ones));
+            zeros = Paths<Shape>::lowered(zeros, best);
+            ones = Paths<Shape>::lowered(ones, best);
         }
         const Chunk bit = less(ones, zeros);
         const Chunk alternatives = each(Max{}, zeros, ones);
         paths_.metrics = each(Min{}, zeros, ones);
         if (!paths_.admits(alternatives)) {
             paths_.drop(alternatives);
-            return {bit, L::lane_numbers()};
+            return {bit, Shape::lane_numbers()};
         }
         const auto fork = paths_.fork(alternatives);
-        return {Permutation<L>(fork.source)(bit) ^ fork.flipped, fork.source};
+        return {Permutation<Shape>(fork.source)(bit) ^ fork.flipped, fork.source};
     }
 
     template <int Size, bool Parity, class Values>
@@ -153,8 +160,8 @@ private:
     template <int Size, bool Parity>
     FASTPOLAR_OUTLINE Decision<Size> open_small(const Chunk* in) {
         started_ = true;
-        const OpenNode<L, Size> node(in, 1);
-        Decision<Size> out = {node.hard_decisions(0), L::lane_numbers()};
+        const OpenNode<Shape, Size> node(in, 1);
+        Decision<Size> out = {node.hard_decisions(0), Shape::lane_numbers()};
         if (Parity || admits(node.least_magnitude())) {
             out.origin = fork_on_weak_bits<Parity>(node, node.is_odd(), &out.bits);
         }
@@ -165,22 +172,23 @@ private:
     FASTPOLAR_OUTLINE Chunk open_large(Chunk* in, int count) {
         started_ = true;
         Chunk* bits = this->push(count);
-        const auto [weakest, odd] = OpenNode<L, 8 * L::rows_per_chunk>(in, count).survey(bits);
+        const auto [weakest, odd] =
+            OpenNode<Shape, 8 * Shape::rows_per_chunk>(in, count).survey(bits);
         if (!Parity && !admits(weakest)) {
-            return L::lane_numbers();
+            return Shape::lane_numbers();
         }
-        const Shortlist<L> shortlist(in, 8 * count, reach<Parity>(weakest, odd));
+        const Shortlist<Shape> shortlist(in, 8 * count, reach<Parity>(weakest, odd));
         if (shortlist.is_empty()) {
-            return L::lane_numbers();
+            return Shape::lane_numbers();
         }
         const auto node = shortlist.node();
-        Chunk flips[Shortlist<L>::max_groups];
+        Chunk flips[Shortlist<Shape>::max_groups];
         flips[0] = {};
         for (int i = 1; i < node.groups(); ++i) {
             flips[i] = {};
         }
         const Chunk origin = fork_on_weak_bits<Parity>(node, odd, flips);
-        const Permutation<L> move(origin);
+        const Permutation<Shape> move(origin);
         for (int i = 0; i < count; ++i) {
             bits[i] = move.from_memory(bits[i]);
         }
@@ -197,10 +205,10 @@ private:
         }
         const Chunk paid = Parity ? weakest & odd : Chunk{};
         const Chunk to_pay = Parity ? weakest ^ paid : Chunk{};
-        const R worst = L::fold_lanes(Max{}, paths_.plus(paid));
+        const Register worst = Shape::fold_lanes(Max{}, paths_.plus(paid));
         return each(
-            [&](R metric, R refund, R due) {
-                const R room = Math::add_cost(worst - metric, refund);
+            [&](Register metric, Register refund, Register due) {
+                const Register room = Math::add_cost(worst - metric, refund);
                 return Min{}(Max{}(room, due) - due, splat(Math::strongest));
             },
             paths_.plus(paid), paid, to_pay);
@@ -221,7 +229,7 @@ private:
     template <bool Parity, class Node>
     FASTPOLAR_INLINE Chunk fork_on_weak_bits(const Node& node, const Chunk& odd, Chunk* bits) {
         using NodeKeys = typename Node::NodeKeys;
-        Chunk origin = L::lane_numbers();
+        Chunk origin = Shape::lane_numbers();
         auto weak = node.weakest();
         Chunk cost = NodeKeys::values(weak);
         const Chunk first = NodeKeys::labels(weak);
@@ -242,9 +250,9 @@ private:
         int forks = least(node.size() - int{Parity}, Parity ? spc_forks_ : rate1_forks_);
         do {
             const auto fork = paths_.fork(paths_.plus(cost));
-            const Permutation<L> step(fork.source);
+            const Permutation<Shape> step(fork.source);
             origin = step(origin);
-            const Permutation<L> since_entry(origin);
+            const Permutation<Shape> since_entry(origin);
             const Chunk position = NodeKeys::labels(weak);
             for (int i = 0; i < node.groups(); ++i) {
                 const Chunk toggles = Parity ? Node::mark(position, i) ^ Node::mark(first, i)
@@ -268,7 +276,7 @@ private:
         return each(Math::negate_where, values, where);
     }
 
-    Paths<L> paths_;
+    Paths<Shape> paths_;
     Chunk checks_ = {};
     const std::uint8_t* check_masks_;
     int rate1_forks_;

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // Reads the soft values of a rate-1 or parity node: hard decisions, parity, and the weakest
 // positions of each lane, one after another.
 #pragma once
@@ -7,16 +8,16 @@
 namespace fastpolar::kernels::FASTPOLAR_TARGET {
 
 /// `Size` is the node's, or that of one chunk of hard decisions if the node has `groups` of them.
-template <class L, int Size>
+template <class Shape, int Size>
 class OpenNode {
-    using Chunk = typename L::Chunk;
-    using Math = typename L::Math;
-    using Lane = typename L::Lane;
-    using R = typename L::R;
-    static constexpr int planes = L::chunks(Size);
+    using Chunk = typename Shape::Chunk;
+    using Math = typename Shape::Math;
+    using Lane = typename Shape::Lane;
+    using Register = typename Shape::Register;
+    static constexpr int planes = Shape::chunks(Size);
 
 public:
-    using NodeKeys = Keys<L, L::period(Size)>;
+    using NodeKeys = Keys<Shape, Shape::period(Size)>;
     using Weak = typename NodeKeys::Type; ///< A magnitude above its position, for each lane.
 
     FASTPOLAR_INLINE OpenNode(const Chunk* values, int groups) : values_(values), groups_(groups) {}
@@ -26,12 +27,12 @@ public:
 
     FASTPOLAR_INLINE Chunk hard_decisions(int group) const {
         return build<Chunk>([&](int r) {
-            R bits = {};
+            Register bits = {};
 #pragma GCC unroll 8
             for (int p = 0; p < planes; ++p) {
-                const R set = Math::is_negative(values_[group * planes + p].reg[r]);
-                bits = planes == 8 ? as<R>(isa::shift_in(as<Bytes>(bits), as<Bytes>(set)))
-                                   : bits | (set & L::all_bytes(plane_mask(p, planes)));
+                const Register set = Math::is_negative(values_[group * planes + p].reg[r]);
+                bits = planes == 8 ? as<Register>(isa::shift_in(as<Bytes>(bits), as<Bytes>(set)))
+                                   : bits | (set & Shape::all_bytes(plane_mask(p, planes)));
             }
             return bits;
         });
@@ -44,7 +45,7 @@ public:
 
     /// Writes all hard decisions. For a node whose chunks of them have eight planes.
     FASTPOLAR_INLINE Survey survey(Chunk* bits) const {
-        auto weakest = filled<Chunk>(~R{});
+        auto weakest = filled<Chunk>(~Register{});
         Chunk parities = {};
         for (int group = 0; group < groups_; ++group) {
             const Chunk hard = hard_decisions(group);
@@ -55,22 +56,24 @@ public:
             parities = parities ^ hard;
             bits[group] = hard;
         }
-        const auto odd_planes = [](R x) {
+        const auto odd_planes = [](Register x) {
             auto words = as<Reg<std::uint16_t>>(x);
             words ^= words << 4;
             words ^= words << 2;
-            return Math::is_negative(as<R>(words ^ (words << 1)));
+            return Math::is_negative(as<Register>(words ^ (words << 1)));
         };
-        return {L::template fold_rows<Size>(Min{}, weakest),
-                each(odd_planes, L::template fold_rows<Size>(Xor{}, parities))};
+        return {Shape::template fold_rows<Size>(Min{}, weakest),
+                each(odd_planes, Shape::template fold_rows<Size>(Xor{}, parities))};
     }
 
     /// Set in the lanes whose hard decisions have odd weight.
     FASTPOLAR_INLINE Chunk is_odd() const {
-        return each(Math::is_negative, fold(Xor{}, R{}, [](R x) { return x; }));
+        return each(Math::is_negative, fold(Xor{}, Register{}, [](Register x) { return x; }));
     }
 
-    FASTPOLAR_INLINE Chunk least_magnitude() const { return fold(Min{}, ~R{}, Math::magnitude); }
+    FASTPOLAR_INLINE Chunk least_magnitude() const {
+        return fold(Min{}, ~Register{}, Math::magnitude);
+    }
 
     FASTPOLAR_INLINE Weak weakest() const { return least_key_from(Weak{}); }
 
@@ -80,19 +83,20 @@ public:
 
     /// Hard decisions that are set at one position of each lane.
     static FASTPOLAR_INLINE Chunk mark(const Chunk& positions, int group) {
-        constexpr auto plane_bits = static_cast<Lane>((planes - 1) * L::rows_per_chunk);
-        const R here = L::template row_numbers<Size>() + static_cast<Lane>(group * Size);
+        constexpr auto plane_bits = static_cast<Lane>((planes - 1) * Shape::rows_per_chunk);
+        const Register here = Shape::template row_numbers<Size>() + static_cast<Lane>(group * Size);
         return each(
-            [&](R position) {
-                const auto hit = as<R>((position & static_cast<Lane>(~plane_bits)) == here);
+            [&](Register position) {
+                const auto hit = as<Register>((position & static_cast<Lane>(~plane_bits)) == here);
                 if constexpr (planes == 1) {
                     return hit;
                 } else {
                     const Bytes masks = tabulate<std::uint8_t>(
                         [](int i) { return plane_mask(i % planes, planes); });
                     constexpr auto to_all_bytes = static_cast<Lane>(0x01010101);
-                    const R plane = (position & plane_bits) / L::rows_per_chunk * to_all_bytes;
-                    return hit & as<R>(isa::look_up(masks, as<Bytes>(plane)));
+                    const Register plane =
+                        (position & plane_bits) / Shape::rows_per_chunk * to_all_bytes;
+                    return hit & as<Register>(isa::look_up(masks, as<Bytes>(plane)));
                 }
             },
             positions);
@@ -100,10 +104,10 @@ public:
 
 private:
     template <class Function, class Read>
-    FASTPOLAR_INLINE Chunk fold(Function function, R start, Read read) const {
-        return L::template fold_rows<Size>(
+    FASTPOLAR_INLINE Chunk fold(Function function, Register start, Read read) const {
+        return Shape::template fold_rows<Size>(
             function, build<Chunk>([&](int r) {
-                R out = start;
+                Register out = start;
                 for (int group = 0; group < groups_; ++group) {
 #pragma GCC unroll 8
                     for (int p = 0; p < planes; ++p) {
@@ -116,22 +120,23 @@ private:
 
     // Subtracting the floor makes the keys below it wrap round to the top.
     FASTPOLAR_INLINE Weak least_key_from(const Weak& floor) const {
-        using Column = Keys<Layout<typename L::Soft, least(L::lanes, width / L::lane_bytes)>,
-                            least(L::period(Size), width)>;
+        using Column =
+            Keys<RowShape<typename Shape::Soft, least(Shape::lanes, width / Shape::lane_bytes)>,
+                 least(Shape::period(Size), width)>;
         constexpr int halves = NodeKeys::halves;
         Weak out;
-        for (int r = 0; r < L::regs; ++r) {
+        for (int r = 0; r < Shape::regs; ++r) {
             using Part = typename Column::Type;
             const auto base = build<Part>([&](int h) { return floor.reg[r * halves + h]; });
             auto best = filled<Part>(~Reg<typename Part::Element>{});
-            R position = L::template row_numbers<Size>();
+            Register position = Shape::template row_numbers<Size>();
             for (int group = 0; group < groups_; ++group) {
 #pragma GCC unroll 8
                 for (int p = 0; p < planes; ++p) {
-                    const R magnitude = Math::magnitude(values_[group * planes + p].reg[r]);
+                    const Register magnitude = Math::magnitude(values_[group * planes + p].reg[r]);
                     best = each([](auto b, auto key, auto low) { return Min{}(b, key - low); },
                                 best, Column::join({{magnitude}}, {{position}}), base);
-                    position += static_cast<Lane>(L::rows_per_chunk);
+                    position += static_cast<Lane>(Shape::rows_per_chunk);
                 }
             }
             best = Column::least_of_rows(best);

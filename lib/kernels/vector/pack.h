@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // Several registers used as one long vector of unsigned elements.
 #pragma once
 
@@ -13,48 +14,48 @@ struct Pack {
 };
 
 /// The pack whose register r is rule(r).
-template <class P, class Rule>
-FASTPOLAR_INLINE P build(Rule rule) {
-    if constexpr (P::regs == 1) {
-        return P{{as<Reg<typename P::Element>>(rule(0))}};
+template <class AnyPack, class Rule>
+FASTPOLAR_INLINE AnyPack build(Rule rule) {
+    if constexpr (AnyPack::regs == 1) {
+        return AnyPack{{as<Reg<typename AnyPack::Element>>(rule(0))}};
     } else {
-        P out;
+        AnyPack out;
 #pragma GCC unroll 4
-        for (int r = 0; r < P::regs; ++r) {
-            out.reg[r] = as<Reg<typename P::Element>>(rule(r));
+        for (int r = 0; r < AnyPack::regs; ++r) {
+            out.reg[r] = as<Reg<typename AnyPack::Element>>(rule(r));
         }
         return out;
     }
 }
 
-template <class P>
-FASTPOLAR_INLINE P filled(Reg<typename P::Element> x) {
-    return build<P>([&](int) { return x; });
+template <class AnyPack>
+FASTPOLAR_INLINE AnyPack filled(Reg<typename AnyPack::Element> x) {
+    return build<AnyPack>([&](int) { return x; });
 }
 
 /// Applies a function of registers to packs.
-template <class Function, class P, class... Others>
-FASTPOLAR_INLINE P each(Function function, const P& first, const Others&... others) {
-    return build<P>([&](int r) { return function(first.reg[r], others.reg[r]...); });
+template <class Function, class AnyPack, class... Others>
+FASTPOLAR_INLINE AnyPack each(Function function, const AnyPack& first, const Others&... others) {
+    return build<AnyPack>([&](int r) { return function(first.reg[r], others.reg[r]...); });
 }
 
 struct Min {
-    template <class R>
-    FASTPOLAR_INLINE R operator()(R a, R b) const {
+    template <class Register>
+    FASTPOLAR_INLINE Register operator()(Register a, Register b) const {
         return a < b ? a : b;
     }
 };
 
 struct Max {
-    template <class R>
-    FASTPOLAR_INLINE R operator()(R a, R b) const {
+    template <class Register>
+    FASTPOLAR_INLINE Register operator()(Register a, Register b) const {
         return a > b ? a : b;
     }
 };
 
 struct Xor {
-    template <class R>
-    FASTPOLAR_INLINE R operator()(R a, R b) const {
+    template <class Register>
+    FASTPOLAR_INLINE Register operator()(Register a, Register b) const {
         return a ^ b;
     }
 };
@@ -87,8 +88,8 @@ FASTPOLAR_INLINE Reg<T> fold_registers(Function function, const Pack<T, Regs>& x
 
 /// Folds the elements that lie `From`, 2 `From`, ... up to but not `To` bytes apart, the farthest
 /// first, and leaves the result in all of them.
-template <int From, int To, class Function, class R>
-FASTPOLAR_INLINE R fold_within(Function function, R x) {
+template <int From, int To, class Function, class Register>
+FASTPOLAR_INLINE Register fold_within(Function function, Register x) {
     if constexpr (From < To) {
         return fold_within<From, To / 2>(function, function(x, exchange<To / 2>(x)));
     } else {

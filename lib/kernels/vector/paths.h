@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // The path metrics of a list, and the choice of survivors at a fork. Lower is better.
 #pragma once
 
@@ -5,11 +6,11 @@
 
 namespace fastpolar::kernels::FASTPOLAR_TARGET {
 
-template <class L>
+template <class Shape>
 class Paths {
-    using Chunk = typename L::Chunk;
-    using Math = typename L::Math;
-    using R = typename L::R;
+    using Chunk = typename Shape::Chunk;
+    using Math = typename Shape::Math;
+    using Register = typename Shape::Register;
 
 public:
     struct Fork {
@@ -19,36 +20,38 @@ public:
 
     /// One live path, in lane 0.
     FASTPOLAR_INLINE explicit Paths(bool wants_margin)
-        : metrics(each([](R lane) { return as<R>(lane != 0) & Math::worst_metric; },
-                       L::lane_numbers())),
+        : metrics(each([](Register lane) { return as<Register>(lane != 0) & Math::worst_metric; },
+                       Shape::lane_numbers())),
           margin_(splat(Math::worst_metric)), wants_margin_(wants_margin) {}
 
     FASTPOLAR_INLINE Chunk plus(const Chunk& cost) const {
         return each(Math::add_cost, metrics, cost);
     }
 
-    static FASTPOLAR_INLINE Chunk lowered(const Chunk& x, R by) {
-        return each([&](R r) { return Math::minus(r, by); }, x);
+    static FASTPOLAR_INLINE Chunk lowered(const Chunk& x, Register by) {
+        return each([&](Register r) { return Math::minus(r, by); }, x);
     }
 
     /// Brings the best metric back to zero, so that the others keep their range.
-    FASTPOLAR_INLINE void normalize() { metrics = lowered(metrics, L::fold_lanes(Min{}, metrics)); }
+    FASTPOLAR_INLINE void normalize() {
+        metrics = lowered(metrics, Shape::fold_lanes(Min{}, metrics));
+    }
 
     /// Whether any path's alternative, with these metrics, would enter the list.
     FASTPOLAR_INLINE bool admits(const Chunk& alternatives) const {
-        return any(less(alternatives, filled<Chunk>(L::fold_lanes(Max{}, metrics))));
+        return any(less(alternatives, filled<Chunk>(Shape::fold_lanes(Max{}, metrics))));
     }
 
     FASTPOLAR_INLINE void drop(const Chunk& candidates) {
         if (wants_margin_) {
-            const R best = L::fold_lanes(Min{}, metrics);
+            const Register best = Shape::fold_lanes(Min{}, metrics);
             margin_ = Min{}(margin_, Math::minus(fold_registers(Min{}, candidates), best));
         }
     }
 
     /// Keeps the best half of the paths and their alternatives.
     FASTPOLAR_INLINE Fork fork(const Chunk& alternatives) {
-        if constexpr (L::row_bytes <= block) {
+        if constexpr (Shape::row_bytes <= block) {
             return select(alternatives);
         } else {
             return select_among_many(alternatives);
@@ -56,10 +59,11 @@ public:
     }
 
     FASTPOLAR_INLINE void report(const Job& job) const {
-        L::store_as_floats(lowered(metrics, L::fold_lanes(Min{}, metrics)), L::lanes, job.metrics);
+        Shape::store_as_floats(lowered(metrics, Shape::fold_lanes(Min{}, metrics)), Shape::lanes,
+                               job.metrics);
         if (wants_margin_) {
-            const auto margin = filled<Chunk>(L::fold_lanes(Min{}, filled<Chunk>(margin_)));
-            L::store_as_floats(margin, 1, job.margins);
+            const auto margin = filled<Chunk>(Shape::fold_lanes(Min{}, filled<Chunk>(margin_)));
+            Shape::store_as_floats(margin, 1, job.margins);
         }
     }
 
@@ -70,11 +74,11 @@ public:
 private:
     // With the paths rising and the alternatives falling, the better of each pair survives.
     FASTPOLAR_INLINE Fork select(const Chunk& alternatives) {
-        const auto [stay, enter] = Ranking<L>(metrics, alternatives);
+        const auto [stay, enter] = Ranking<Shape>(metrics, alternatives);
         drop(each(Max{}, stay.metrics, enter.metrics));
         metrics = each(Min{}, stay.metrics, enter.metrics);
         const Chunk flipped =
-            each([](R best, R old) { return best != old; }, metrics, stay.metrics);
+            each([](Register best, Register old) { return best != old; }, metrics, stay.metrics);
         return {stay.lanes ^ ((stay.lanes ^ enter.lanes) & flipped), flipped};
     }
 
@@ -82,7 +86,7 @@ private:
         return select(alternatives);
     }
 
-    R margin_;
+    Register margin_;
     bool wants_margin_;
 };
 

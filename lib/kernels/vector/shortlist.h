@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // The few chunks of a large rate-1 or parity node that hold a bit weak enough to flip. Forks
 // search these alone, as if they were a smaller node.
 #pragma once
@@ -6,16 +7,17 @@
 
 namespace fastpolar::kernels::FASTPOLAR_TARGET {
 
-template <class L>
+template <class Shape>
 class Shortlist {
-    using Chunk = typename L::Chunk;
-    using Math = typename L::Math;
-    using R = typename L::R;
+    using Chunk = typename Shape::Chunk;
+    using Math = typename Shape::Math;
+    using Register = typename Shape::Register;
+    /// Most nodes have few weak chunks, so the list is padded to fours and not to eights.
     static constexpr int planes = 4;
-    static constexpr int max_chunks = L::chunks(max_open_node);
+    static constexpr int max_chunks = Shape::chunks(max_open_node);
 
 public:
-    using Node = OpenNode<L, planes * L::rows_per_chunk>;
+    using Node = OpenNode<Shape, planes * Shape::rows_per_chunk>;
     static constexpr int max_groups = most(1, max_chunks / planes);
 
     /// Moves the chunks that have a magnitude of at most `reach` to the front of `values`.
@@ -51,11 +53,13 @@ public:
                                                                0x08080808, 0x10101010, 0x20202020,
                                                                0x40404040, 0x80808080};
         for (std::size_t i = 0; i < static_cast<std::size_t>(count_); ++i) {
-            const auto from = as<R>(splat(plane_in_all_bytes[i % planes]));
-            const auto to = as<R>(splat(plane_in_all_bytes[places_[i] % 8]));
+            const auto from = as<Register>(splat(plane_in_all_bytes[i % planes]));
+            const auto to = as<Register>(splat(plane_in_all_bytes[places_[i] % 8]));
             Chunk& group = bits[places_[i] / 8];
-            group = each([&](R x, R set) { return x ^ (as<R>((set & from) == from) & to); }, group,
-                         flips[i / planes]);
+            group =
+                each([&](Register x,
+                         Register set) { return x ^ (as<Register>((set & from) == from) & to); },
+                     group, flips[i / planes]);
         }
     }
 

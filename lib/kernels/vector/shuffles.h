@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // Constants and fixed shuffles of one register. The compiler picks the instructions.
 // Distances and periods are in bytes, and are powers of two unless called a mask.
 #pragma once
@@ -47,11 +48,11 @@ FASTPOLAR_INLINE Reg<T> shuffle(Reg<T> a, Reg<T> b, std::integer_sequence<int, I
 
 /// Byte i of the result is byte Rule::source(i) of a followed by b. Runs of `Grain` bytes move
 /// together; telling the compiler so gets the cheaper instructions.
-template <int Grain, class Rule, class R>
-FASTPOLAR_INLINE R shuffle(R a, R b) {
+template <int Grain, class Rule, class Register>
+FASTPOLAR_INLINE Register shuffle(Register a, Register b) {
     using T = std::conditional_t<Grain == 1, std::uint8_t,
                                  std::conditional_t<Grain == 2, std::uint16_t, std::uint32_t>>;
-    return as<R>(shuffle<T, Rule>(as<Reg<T>>(a), as<Reg<T>>(b), Indices<T>{}));
+    return as<Register>(shuffle<T, Rule>(as<Reg<T>>(a), as<Reg<T>>(b), Indices<T>{}));
 }
 
 template <int Clear, int Flip>
@@ -60,8 +61,8 @@ struct Rewire {
 };
 
 /// Exchanges byte i with byte i ^ Mask.
-template <int Mask, class R>
-FASTPOLAR_INLINE R exchange(R x) {
+template <int Mask, class Register>
+FASTPOLAR_INLINE Register exchange(Register x) {
     constexpr int inner = Mask % block;
     if constexpr (Mask >= block) {
         x = shuffle<block, Rewire<0, Mask - inner>>(x, x);
@@ -73,8 +74,8 @@ FASTPOLAR_INLINE R exchange(R x) {
 }
 
 /// Fills each `Period` bytes with copies of their part number `Part`, of `Size` bytes.
-template <int Period, int Size, int Part, class R>
-FASTPOLAR_INLINE R repeat_part(R x) {
+template <int Period, int Size, int Part, class Register>
+FASTPOLAR_INLINE Register repeat_part(Register x) {
     return shuffle<Size, Rewire<Period - Size, Part * Size>>(x, x);
 }
 
@@ -84,8 +85,8 @@ struct Alternate {
 };
 
 /// `Distance` bytes of a, then as many of b, and so on, each staying in its place.
-template <int Distance, class R>
-FASTPOLAR_INLINE R alternate(R a, R b) {
+template <int Distance, class Register>
+FASTPOLAR_INLINE Register alternate(Register a, Register b) {
     return shuffle<Distance, Alternate<Distance>>(a, b);
 }
 
@@ -110,8 +111,8 @@ struct Interleave {
 };
 
 /// Interleaves the `Size`-byte elements in one half of each block of a and b.
-template <int Size, int Half, class R>
-FASTPOLAR_INLINE R interleave(R a, R b) {
+template <int Size, int Half, class Register>
+FASTPOLAR_INLINE Register interleave(Register a, Register b) {
     return shuffle<Size, Interleave<Size, Half>>(a, b);
 }
 
@@ -124,14 +125,14 @@ struct EveryOtherWord {
 };
 
 /// Undoes `interleave`: from its two halves, gives back a, or b if `Odd`.
-template <int Size, int Odd, class R>
-FASTPOLAR_INLINE R deinterleave(R low, R high) {
+template <int Size, int Odd, class Register>
+FASTPOLAR_INLINE Register deinterleave(Register low, Register high) {
     if constexpr (Size == 1) {
-        const auto byte = [](R x) {
+        const auto byte = [](Register x) {
             const auto words = as<Reg<std::uint16_t>>(x);
             return as<Bytes>(Odd != 0 ? words >> 8 : words & 0xff);
         };
-        return as<R>(isa::narrow(byte(low), byte(high)));
+        return as<Register>(isa::narrow(byte(low), byte(high)));
     } else {
         return shuffle<Size, EveryOtherWord<Odd>>(low, high);
     }

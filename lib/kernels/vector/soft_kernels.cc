@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // Brings soft values of any scale into the decoder's range.
 #include "kernels/vector/sorting.h"
 #include "kernels/vector/tables.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // A bitonic sorting network over a pack. `Order::offset(rank)` says at which byte of the pack each
 // rank ends up, and must permute the bits of the rank.
 #pragma once
@@ -24,19 +25,19 @@ FASTPOLAR_INLINE void for_each_step(Step step) {
 
 /// Compares the elements `Mask` bytes apart by XOR. The one whose offset lacks the bit `Upper`
 /// gets the lesser of the two.
-template <int Mask, int Upper, class P>
-FASTPOLAR_INLINE void compare_and_exchange(P& keys) {
+template <int Mask, int Upper, class AnyPack>
+FASTPOLAR_INLINE void compare_and_exchange(AnyPack& keys) {
     constexpr int inner = Mask % width;
     constexpr int outer = Mask / width;
     if constexpr (outer == 0) {
-        for_each_step<P::regs, typename P::Element>([&](int r) {
+        for_each_step<AnyPack::regs, typename AnyPack::Element>([&](int r) {
             const auto x = keys.reg[r];
             const auto y = exchange<inner>(x);
             keys.reg[r] = alternate<Upper>(Min{}(x, y), Max{}(x, y));
         });
     } else {
         constexpr int stride = Upper >= width ? Upper / width : outer & -outer;
-        for_each_step<P::regs / 2, typename P::Element>([&](int pair) {
+        for_each_step<AnyPack::regs / 2, typename AnyPack::Element>([&](int pair) {
             const int r = pair + (pair & -stride);
             const auto partner = exchange<inner>(keys.reg[r ^ outer]);
             const auto low = Min{}(keys.reg[r], partner);
@@ -53,8 +54,8 @@ FASTPOLAR_INLINE void compare_and_exchange(P& keys) {
 }
 
 /// Sorts each bitonic run of `Count` ranks.
-template <int Count, class Order, class P>
-FASTPOLAR_INLINE void merge_bitonic(P& keys) {
+template <int Count, class Order, class AnyPack>
+FASTPOLAR_INLINE void merge_bitonic(AnyPack& keys) {
     if constexpr (Count > 1) {
         constexpr int distance = Order::offset(Count / 2);
         compare_and_exchange<distance, distance>(keys);
@@ -63,8 +64,8 @@ FASTPOLAR_INLINE void merge_bitonic(P& keys) {
 }
 
 /// Sorts `Count` ranks upwards.
-template <int Count, class Order, class P>
-FASTPOLAR_INLINE void sort(P& keys) {
+template <int Count, class Order, class AnyPack>
+FASTPOLAR_INLINE void sort(AnyPack& keys) {
     if constexpr (Count > 1) {
         sort<Count / 2, Order>(keys);
         compare_and_exchange<Order::offset(Count - 1), Order::offset(Count / 2)>(keys);

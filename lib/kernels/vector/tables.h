@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // The parts of one instruction set's back end, which separate files define to build in parallel.
 #pragma once
 
@@ -7,7 +8,7 @@ namespace fastpolar::kernels::FASTPOLAR_TARGET {
 
 extern const BitKernels bit_kernels;
 extern const SoftKernels soft_kernels;
-extern const Stage* const float32_stages;
+extern const Engine* const float32_engines;
 extern const Backend& backend();
 
 } // namespace fastpolar::kernels::FASTPOLAR_TARGET

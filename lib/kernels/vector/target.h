@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // The register type of the instruction set that this file is being compiled for. The build names
 // the set in FASTPOLAR_TARGET, which is also the namespace that keeps its code from the others'.
 #pragma once

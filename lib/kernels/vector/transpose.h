@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // Turns a batch of int8 frames into rows that have one frame in each lane.
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 // The inner nodes of the decoder tree: f, g and combine, for Fast-SSC and lists alike.
 //
 // Small nodes pass their values by value, so that they stay in registers once inlined. The soft
@@ -14,28 +15,28 @@ struct Frozen {};
 
 struct Nothing {};
 
-template <class L, bool IsList>
+template <class Shape, bool IsList>
 class Tree {
 public:
-    using Shape = L;
-    using Chunk = typename L::Chunk;
-    using Math = typename L::Math;
-    using Soft = typename L::Soft;
-    using R = typename L::R;
+    using Chunk = typename Shape::Chunk;
+    using Math = typename Shape::Math;
+    using Soft = typename Shape::Soft;
+    using Register = typename Shape::Register;
     using Origin = std::conditional_t<IsList, Chunk, Nothing>;
-    using Mover = std::conditional_t<IsList, Permutation<L>, NoPermutation>;
+    using Mover = std::conditional_t<IsList, Permutation<Shape>, NoPermutation>;
 
-    static constexpr bool is_held(int size) { return L::chunks(size) * L::regs <= 4; }
+    /// Four registers leave room, among sixteen, for the node's children and a permutation.
+    static constexpr bool is_held(int size) { return Shape::chunks(size) * Shape::regs <= 4; }
     /// Chunks of hard decisions.
-    static constexpr int groups(int size) { return most(1, L::chunks(size) / 8); }
+    static constexpr int groups(int size) { return most(1, Shape::chunks(size) / 8); }
     static constexpr int group_size(int size) { return size / groups(size); }
     static constexpr bool is_shared(int size) {
-        return IsList && groups(size) > 1 && size * L::lane_bytes >= width;
+        return IsList && groups(size) > 1 && size * Shape::lane_bytes >= width;
     }
 
     template <int Size>
     struct Held {
-        Chunk chunks[L::chunks(Size)];
+        Chunk chunks[Shape::chunks(Size)];
     };
     struct Stored {
         Chunk* chunks;
@@ -74,7 +75,7 @@ public:
 
     template <int Size>
     FASTPOLAR_INLINE Values<Size / 2> g(const Values<Size>& in, const Decision<Size / 2>& left) {
-        constexpr int half = L::chunks(Size) / 2;
+        constexpr int half = Shape::chunks(Size) / 2;
         auto out = allocate<Size / 2>();
         if constexpr (groups(Size / 2) > 1) {
             g_stored(in.chunks, half, left.origin);
@@ -95,7 +96,7 @@ public:
     template <int Size>
     FASTPOLAR_INLINE Values<Size / 2> g(Shared in, const Decision<Size / 2>& left) {
         if constexpr (groups(Size / 2) > 1) {
-            g_shared(in.values, L::chunks(Size / 2));
+            g_shared(in.values, Shape::chunks(Size / 2));
             return allocate<Size / 2>();
         } else {
             return g<Size>(own<Size>(in), left);
@@ -132,7 +133,7 @@ public:
         }
     }
 
-    /// Leaves the root's decision where `Stage::codeword` looks for it.
+    /// Leaves the root's decision where `Engine::codeword` looks for it.
     template <int Size>
     FASTPOLAR_INLINE void keep(const Decision<Size>& root) {
         if constexpr (groups(Size) == 1) {
@@ -146,7 +147,7 @@ protected:
         if constexpr (is_held(Size)) {
             return {};
         } else {
-            return {soft_ + L::chunks(Size)};
+            return {soft_ + Shape::chunks(Size)};
         }
     }
 
@@ -154,8 +155,8 @@ protected:
     template <int Size>
     FASTPOLAR_INLINE Values<Size> own(Shared in) {
         auto out = allocate<Size>();
-        for (int i = 0; i < L::chunks(Size); ++i) {
-            out.chunks[i] = L::spread(in.values + i * L::rows_per_chunk);
+        for (int i = 0; i < Shape::chunks(Size); ++i) {
+            out.chunks[i] = Shape::spread(in.values + i * Shape::rows_per_chunk);
         }
         return out;
     }
@@ -200,57 +201,59 @@ protected:
     }
 
 private:
-    using Function = R (*)(R, R);
+    using Function = Register (*)(Register, Register);
 
     /// Set at the bits of a decision that belong to the left child.
     template <int Size>
-    static FASTPOLAR_INLINE R left_half() {
-        constexpr int planes = L::chunks(Size);
+    static FASTPOLAR_INLINE Register left_half() {
+        constexpr int planes = Shape::chunks(Size);
         if constexpr (planes == 1) {
-            return as<R>(L::template row_numbers<Size>() < Size / 2);
+            return as<Register>(Shape::template row_numbers<Size>() < Size / 2);
         } else {
-            return L::all_bytes(plane_mask(0, planes) * ((1 << planes / 2) - 1));
+            return Shape::all_bytes(plane_mask(0, planes) * ((1 << planes / 2) - 1));
         }
     }
 
     template <int Size, int Half>
     static FASTPOLAR_INLINE Chunk half_of(const Held<Size>& in) {
-        return {{repeat_part<L::period(Size), L::period(Size) / 2, Half>(in.chunks[0].reg[0])}};
+        return {
+            {repeat_part<Shape::period(Size), Shape::period(Size) / 2, Half>(in.chunks[0].reg[0])}};
     }
 
     template <int Size, Function Apply>
     FASTPOLAR_INLINE Values<Size / 2> pairwise(const Values<Size>& in) {
-        constexpr int half = L::chunks(Size) / 2;
+        constexpr int half = Shape::chunks(Size) / 2;
         auto out = allocate<Size / 2>();
         if constexpr (half == 0) {
-            const R x = in.chunks[0].reg[0];
-            out.chunks[0] = {{Apply(x, exchange<L::period(Size) / 2>(x))}};
-        } else if constexpr (half * L::regs <= 8) {
+            const Register x = in.chunks[0].reg[0];
+            out.chunks[0] = {{Apply(x, exchange<Shape::period(Size) / 2>(x))}};
+        } else if constexpr (half * Shape::regs <= 8) {
 #pragma GCC unroll 8
             for (int i = 0; i < half; ++i) {
                 out.chunks[i] = each(Apply, in.chunks[i], in.chunks[half + i]);
             }
         } else {
-            pairwise_stored<Apply>(in.chunks->reg, half * L::regs, out.chunks->reg);
+            pairwise_stored<Apply>(in.chunks->reg, half * Shape::regs, out.chunks->reg);
         }
         return out;
     }
 
     template <int Size, Function Apply>
     FASTPOLAR_INLINE auto pairwise(Shared in) {
-        constexpr int half = Size / 2 * L::lane_bytes / width;
+        constexpr int half = Size / 2 * Shape::lane_bytes / width;
         if constexpr (half == 0) {
             return pairwise<Size, Apply>(own<Size>(in));
         } else {
             const Shared out = {in.values - Size / 2};
-            pairwise_stored<Apply>(reinterpret_cast<const R*>(in.values), half,
-                                   reinterpret_cast<R*>(out.values));
+            pairwise_stored<Apply>(reinterpret_cast<const Register*>(in.values), half,
+                                   reinterpret_cast<Register*>(out.values));
             return share_if_large<Size / 2>(out);
         }
     }
 
     template <Function Apply>
-    static FASTPOLAR_OUTLINE void pairwise_stored(const R* in, std::ptrdiff_t half, R* out) {
+    static FASTPOLAR_OUTLINE void pairwise_stored(const Register* in, std::ptrdiff_t half,
+                                                  Register* out) {
 #pragma GCC unroll 4
         for (std::ptrdiff_t i = 0; i < half; ++i) {
             out[i] = Apply(in[i], in[half + i]);
@@ -259,8 +262,9 @@ private:
 
     /// Takes the top plane of `bits`.
     static FASTPOLAR_INLINE Chunk g_chunk(const Chunk& a, const Chunk& b, const Chunk& bits) {
-        return each([](R x, R y, R set) { return Math::sum(y, Math::negate_where(x, set)); }, a, b,
-                    bits);
+        return each([](Register x, Register y,
+                       Register set) { return Math::sum(y, Math::negate_where(x, set)); },
+                    a, b, bits);
     }
 
     /// g for the chunks, from `first` on, that one chunk of hard decisions covers.
@@ -269,9 +273,9 @@ private:
                                          Chunk bits, Chunk* out) {
         const auto step = [&](std::ptrdiff_t i) FASTPOLAR_INLINE_LAMBDA {
             out[i] = g_chunk(read(i), read(half + i), bits);
-            bits = each([](R planes) { return planes + planes; }, bits);
+            bits = each([](Register planes) { return planes + planes; }, bits);
         };
-        if constexpr (L::regs == 1) {
+        if constexpr (Shape::regs == 1) {
 #pragma GCC unroll 8
             for (int p = Planes - 1; p >= 0; --p) {
                 step(first + p);
@@ -300,7 +304,8 @@ private:
     }
 
     FASTPOLAR_OUTLINE void g_shared(const Soft* in, std::ptrdiff_t half) {
-        g_groups([&](std::ptrdiff_t i) { return L::spread(in + i * L::rows_per_chunk); }, half);
+        g_groups([&](std::ptrdiff_t i) { return Shape::spread(in + i * Shape::rows_per_chunk); },
+                 half);
     }
 
     FASTPOLAR_INLINE Origin combine_stored(std::ptrdiff_t half, const Origin& left_origin,

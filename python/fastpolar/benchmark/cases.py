@@ -1,11 +1,12 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """What to time."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..code import PolarCode
-from ..generator.built_in import paper_code
+from ..codes.polar_code import PolarCode
+from ..codes.well_known import paper_code
 
 # n, k, Eb/N0, CRC width and list size of the AFF3CT team's entry in the ISTC 2025 software decoder
 # contest (github.com/aff3ct/istc25_contest).

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Other people's decoders, run on a code of the same size."""
 
 import importlib.util
@@ -8,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..code import PolarCode
+from ..codes.polar_code import PolarCode
 from ..encoder import Encoder
 from ..simulation import Channel
 from .cases import Case

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """A benchmark's results as a table, as JSON and as a plot."""
 
 import json

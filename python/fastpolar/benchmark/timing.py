@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Runs contenders in turn, so that a machine's changing speed touches all of them alike."""
 
 from collections.abc import Sequence

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The `--help` pages.
 
 Typer's own differ with each release, and leave an option's text a third of a narrow terminal. These

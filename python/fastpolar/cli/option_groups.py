@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Options that several commands share."""
 
 import functools
@@ -9,9 +10,11 @@ from typing import Annotated, Any
 
 import typer
 
-from ..code import PolarCode
-from ..code_files.options import FILE_OPTIONS
-from ..generator.built_in import PAPER_CODE
+from ..codes.files.options import FILE_OPTIONS
+from ..codes.polar_code import PolarCode
+from ..codes.well_known import PAPER_CODE
+from ..options import OPTIONS
+from ..options.option import Option
 
 Command = Callable[..., None]
 
@@ -149,23 +152,22 @@ def code_or_default(code: PolarCode | None) -> PolarCode:
     return code or PolarCode(**DEFAULT_CODE)
 
 
-def _adaptive(text: str) -> bool | list[int]:
-    if text in ("on", "off"):
-        return text == "on"
-    if not all(size.strip().isdecimal() for size in text.split(",")):
-        raise ValueError(f"--adaptive is {text!r}; it must be on, off or list sizes such as 1,4")
-    return [int(size) for size in text.split(",")]
-
-
-def decoder_options(
-    adaptive: Annotated[
-        str, _option("--adaptive", "on, off, or the list sizes to try first, as 1,4.", "Decoder")
-    ] = "on",
-    precision: Annotated[str, _option("--precision", "int8 or float32.", "Decoder")] = "int8",
-    isa: Annotated[
-        str, _option("--isa", "auto, generic, sse4, avx2, avx512 or neon.", "Decoder")
-    ] = "auto",
-    nodes: Annotated[str, _option("--nodes", "exact, spc4, spc4+ or none.", "Decoder")] = "exact",
-) -> dict[str, Any]:
+def decoder_options(**flags: Any) -> dict[str, Any]:
     """Keyword arguments for `Decoder`. Commands declare the list size and threads themselves."""
-    return {"adaptive": _adaptive(adaptive), "precision": precision, "isa": isa, "nodes": nodes}
+    return {name: OPTIONS[name].from_flag(value) for name, value in flags.items()}
+
+
+def _decoder_flag(option: Option) -> inspect.Parameter:
+    default = option.flag_default or option.default
+    flag = "--" + option.name.replace("_", "-")
+    if isinstance(default, bool):
+        flag += f"/--no-{flag[2:]}"
+    annotation = Annotated[type(default), _option(flag, option.flag_help, "Decoder")]  # type: ignore[valid-type]
+    return inspect.Parameter(
+        option.name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=annotation
+    )
+
+
+decoder_options.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
+    [_decoder_flag(option) for option in OPTIONS.values() if option.flag_help]
+)

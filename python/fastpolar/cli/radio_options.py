@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """What the commands that use a radio share."""
 
 import contextlib
@@ -8,6 +9,8 @@ from dataclasses import dataclass
 from typing import Annotated, Any, TextIO
 
 import typer
+
+from ..options.modulations import MODULATION_NAMES
 
 CRYSTAL_ERROR = 120e-6
 """A cheap dongle's 100 ppm, and a node's 20."""
@@ -21,7 +24,7 @@ def _waveform(text: str) -> Any:
 
 @dataclass(frozen=True)
 class Waveform:
-    modulation: Annotated[str, _waveform("bpsk or qpsk.")] = "bpsk"
+    modulation: Annotated[str, _waveform(f"{MODULATION_NAMES}.")] = "bpsk"
     sps: Annotated[int, _waveform("Samples a symbol.")] = 4
     list_size: Annotated[int, _waveform("The decoder's: a power of two from 1 to 256.")] = 8
     max_offset: Annotated[

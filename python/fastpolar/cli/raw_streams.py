@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Files and pipes in GNU Radio's raw formats, for `fastpolar encode` and `decode`."""
 
 import io

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Where a base station's records go: JSON Lines, and ZeroMQ."""
 
 import contextlib

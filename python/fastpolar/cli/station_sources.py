@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """What a base station can listen to: the options that choose it, and how each is opened."""
 
 import threading
@@ -8,11 +9,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ..code import PolarCode
+from ..codes.polar_code import PolarCode
 from .radio_options import Waveform
 
 if TYPE_CHECKING:
-    from gnuradio.fastpolar.inbox import Letter
+    from gnuradio.fastpolar.apps.inbox import Letter
 
 DEFAULT_RATE = 1e6
 
@@ -95,8 +96,8 @@ class Listener:
         return self.waveform.for_receiver(frequency, rate) | self.decoder_options
 
     def _recording(self, path: Path, source: Source) -> Feed:
-        from gnuradio.fastpolar.base_station import BaseStation
-        from gnuradio.fastpolar.recordings import recording_source
+        from gnuradio.fastpolar.apps.base_station import BaseStation
+        from gnuradio.fastpolar.sources.recordings import recording_source
 
         block = recording_source(path, source.sample_format, sample_rate=source.rate)
         frequency = source.freq or block.frequency
@@ -114,7 +115,7 @@ class Listener:
 
     def _network(self, sensors: int, rate: float) -> Feed:
         from gnuradio.fastpolar import simulated_network
-        from gnuradio.fastpolar.base_station import BaseStation
+        from gnuradio.fastpolar.apps.base_station import BaseStation
 
         waveform = self.waveform.modulation, self.waveform.sps
         network = simulated_network(self.code, *waveform, sensors=sensors, sample_rate=rate)
@@ -125,8 +126,8 @@ class Listener:
 
     def _radio(self, frequency: float, rate: float, source: Source) -> Feed:
         from gnuradio.fastpolar import packet_rx
-        from gnuradio.fastpolar.radio_station import Listening, RadioStation
-        from gnuradio.fastpolar.radios import Tuning
+        from gnuradio.fastpolar.apps.radio_station import Listening, RadioStation
+        from gnuradio.fastpolar.sources.radios import Tuning
 
         def complain(error: OSError, pause: float) -> None:
             self.complain(f"{error}; trying again in {pause:g} s")

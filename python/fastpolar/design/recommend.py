@@ -1,14 +1,15 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Recommends n, the CRC and the list size for a payload and a target."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from functools import cache
 
-from ..arguments import whole_number
-from ..code import PolarCode
-from ..crc import Crc, width_of
-from ..flaws.inversion import crcs_nearest_to, is_safe
-from ..layout import MAX_LENGTH, MIN_LENGTH
+from ..codes.crc import Crc, width_of
+from ..codes.flaws.inversion import crcs_nearest_to, is_safe
+from ..codes.layout import MAX_LENGTH, MIN_LENGTH
+from ..codes.polar_code import PolarCode
+from ..support.arguments import whole_number
 from .threshold import Threshold, find_threshold
 
 LIST_SIZES = (1, 2, 4, 8, 32)

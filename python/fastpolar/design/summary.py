@@ -1,10 +1,11 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Describes a code for people."""
 
 from rich.table import Table
 from rich.text import Text
 
-from ..code import PolarCode
-from ..crc import describe_crc
+from ..codes.crc import describe_crc
+from ..codes.polar_code import PolarCode
 from .tree_picture import LEAVES, Placed
 
 CONSTRUCTION_NAMES = {

@@ -1,11 +1,12 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Finds the Eb/N0 at which a code reaches a frame error rate, by a quick simulation."""
 
 import math
 from dataclasses import dataclass
 
-from ..code import PolarCode
-from ..construction import limit_ebn0
-from ..crc import width_of
+from ..codes.construction import limit_ebn0
+from ..codes.crc import width_of
+from ..codes.polar_code import PolarCode
 from ..simulation import simulate
 
 ERRORS = 60

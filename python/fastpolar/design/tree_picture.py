@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Draws the decoder's tree, in a terminal or in an image."""
 
 from collections.abc import Iterator
@@ -6,9 +7,9 @@ from pathlib import Path
 
 from rich.text import Text
 
-from ..arguments import IMAGE_SUFFIXES
-from ..code import PolarCode, native_code
-from ..plan import Node, parse_plan
+from ..codes.polar_code import PolarCode, native_code
+from ..generator.plan import Node, parse_plan
+from ..support.arguments import IMAGE_SUFFIXES
 
 # The name and the colour of each kind of leaf, by its letter.
 LEAVES = {

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Run as a script, since it may crash or hang: passes arrays between GNU Radio and NumPy."""
 
 import importlib

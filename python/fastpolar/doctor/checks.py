@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Each check says what it found and, if that is a problem, what to do."""
 
 import contextlib
@@ -15,6 +16,7 @@ import numpy as np
 
 from .. import Decoder, Encoder, PolarCode, __version__, available_isas
 from ..generator import cache, compiler
+from ..support.machine import cpu_name
 from . import grc
 from .probes import run_probe
 
@@ -38,12 +40,6 @@ class Finding:
 
 def blocks_folder() -> Path:
     return Path(importlib.import_module("gnuradio.fastpolar").__path__[0])
-
-
-def cpu_name() -> str:
-    info = Path("/proc/cpuinfo")
-    named = re.search(r"^model name\s*: (.*)", info.read_text() if info.exists() else "", re.M)
-    return named[1] if named else platform.machine()
 
 
 def _back_end() -> Finding:

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """What GNU Radio Companion sees of this installation, and the links that make it see it."""
 
 import json

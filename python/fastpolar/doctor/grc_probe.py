@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Run as a script by GRC's own Python, which may not see this package: prints what GRC sees."""
 
 import importlib

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Runs this folder's scripts in another process, perhaps of another Python."""
 
 import subprocess

@@ -1,18 +1,14 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The decoders that the build unrolls into the library, in int8."""
 
 from collections.abc import Iterator
-from typing import Any
 
-from ..code import PolarCode
+from ..codes.polar_code import PolarCode
+from ..codes.well_known import paper_code
 from .unroll import BATCH
 
 UP_TO_32 = (BATCH, 1, 2, 4, 8, 16, 32)
 IN_THE_PAPER = (BATCH, 1, 2, 8, 32)
-PAPER_CODE: dict[str, Any] = {"n": 2048, "k": 1723, "crc": "crc32", "design_ebn0": 4.0}
-
-
-def paper_code() -> PolarCode:
-    return PolarCode(**PAPER_CODE)
 
 
 def built_in_decoders() -> Iterator[tuple[PolarCode, str, tuple[int, ...]]]:

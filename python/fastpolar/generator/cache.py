@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The user's folder of compiled decoders.
 
 A library is code that will run, so it is taken only if nobody else could have written it, and only

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Compiles unrolled decoders into the cache, a library for each list size."""
 
 import functools

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Finds, or makes, the unrolled libraries that a decoder can use."""
 
 import contextlib

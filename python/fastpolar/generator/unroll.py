@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Turns plans into straight-line C++ over the kernels of lib/kernels/vector.
 
 Only node letters and sizes reach the output, so nothing that a user wrote can become code.
@@ -6,7 +7,7 @@ Only node letters and sizes reach the output, so nothing that a user wrote can b
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ..plan import Node, parse_plan
+from .plan import Node, parse_plan
 
 BATCH = 0
 """The list size that stands for Fast-SSC on a batch of frames."""

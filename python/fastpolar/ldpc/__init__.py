@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """LDPC codes with min-sum decoders: the baselines that polar codes are compared with."""
 
 from .code import LdpcCode

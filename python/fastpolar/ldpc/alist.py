@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """MacKay's alist format.
 
 It gives the counts of columns and rows, their largest weights, the weight of each column and of
@@ -7,7 +8,7 @@ each row, then the ones of each column and of each row, counted from 1. Zeros ma
 import re
 from itertools import islice
 
-from ..layout import MAX_LENGTH
+from ..codes.layout import MAX_LENGTH
 
 # NumPy's savetxt and MATLAB's save write 3 as 3.0000000e+00.
 NUMBER = re.compile(r"[0-9]{1,9}(\.[0-9]{0,30})?([eE]\+?0{0,2}[0-9])?")

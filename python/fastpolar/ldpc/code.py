@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """`LdpcCode`: a parity-check matrix, and its encoder."""
 
 import hashlib
@@ -11,9 +12,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _simulation
-from ..arguments import frames_of, whole_number
-from ..code_files.text import read_text
-from ..layout import MAX_LENGTH
+from ..codes.layout import MAX_LENGTH
+from ..support.arguments import frames_of, whole_number
+from ..support.text import read_text
 from .alist import parse_alist
 from .elimination import triangular_equations
 from .standards import standard_checks

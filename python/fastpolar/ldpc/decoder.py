@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Min-sum decoding of NumPy arrays."""
 
 import numbers
@@ -7,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _simulation
-from ..arguments import flag, frames_of, one_of, whole_number
+from ..support.arguments import flag, frames_of, one_of, whole_number
 from .code import LdpcCode
 
 MAX_ITERATIONS = 10_000
@@ -95,7 +96,7 @@ class LdpcDecoder:
     def decode(self, llr: ArrayLike, *, packed: bool = False) -> LdpcResult:
         """Decodes true LLRs of shape (..., n), positive for a one: their scale matters.
 
-        With `packed`, each payload comes as ceil(k / 8) bytes, the first bit on top.
+        With `packed`, each payload comes as ceil(k / 8) bytes, MSB first.
         """
         soft = frames_of("the LLRs", llr, self.code.n)
         if soft.dtype.kind in "bu":

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Turns parity checks into equations that an encoder can solve one after another."""
 
 from collections.abc import Iterable, Sequence

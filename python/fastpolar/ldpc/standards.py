@@ -1,6 +1,7 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The parity checks of the LDPC codes in IEEE 802.11n and IEEE 802.3an."""
 
-from ..arguments import one_of
+from ..support.arguments import one_of
 
 WIFI_BLOCK_SIZE = 81
 # The codes of length 1944. A number is an identity matrix, turned right by so many columns.

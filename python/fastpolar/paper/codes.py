@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The paper's codes and LDPC decoders.
 
 It states no design points, offsets or scale factors. The last two are the best of a few tried.
@@ -5,7 +6,7 @@ It states no design points, offsets or scale factors. The last two are the best 
 
 from typing import Any
 
-from ..code import PolarCode
+from ..codes.polar_code import PolarCode
 
 WIFI_PAYLOADS = {"1/2": 512, "2/3": 683, "3/4": 768, "5/6": 853}
 

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The paper's figures of error rates."""
 
 import math
@@ -6,7 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 
-from ..generator.built_in import paper_code
+from ..codes.well_known import paper_code
 from ..ldpc import LdpcCode
 from ..simulation import Curve, Point, plot_results
 from . import codes

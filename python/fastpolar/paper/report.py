@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Runs the parts of the paper, and gathers their plots and tables in a folder."""
 
 from collections.abc import Iterator, Sequence
@@ -6,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from .._simulation import resolve_isa
-from ..arguments import one_of, whole_number
-from ..code_files.text import write_atomically
-from ..doctor.checks import cpu_name
 from ..simulation import simulate
 from ..simulation.channel import MAX_COUNT
 from ..simulation.plot import check_plot_path
+from ..support.arguments import one_of, whole_number
+from ..support.machine import cpu_name
+from ..support.text import write_atomically
 from .error_rates import Study, crc_study, ethernet_study, spc_study, wifi_study
 from .speed import speed_tables
 

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The paper's tables of speed. Its figures, from an Intel i7-2600, stand in brackets."""
 
 import time
@@ -7,9 +8,9 @@ import numpy as np
 
 from ..benchmark.contenders import BATCH, Contender, Round, payloads
 from ..benchmark.timing import time_in_turn
+from ..codes.well_known import paper_code
 from ..decoder import Decoder
 from ..encoder import Encoder
-from ..generator.built_in import paper_code
 from ..ldpc import LdpcCode, LdpcDecoder
 from ..simulation import Channel
 from . import codes

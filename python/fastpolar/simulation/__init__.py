@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Error rates by Monte Carlo simulation."""
 
 from .channel import Channel

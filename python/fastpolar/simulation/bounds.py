@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The normal approximation to the least frame error rate of any (n, k) code.
 
 It is that of Polyanskiy, Poor and Verdú: k = n C - sqrt(n V) Q^-1(FER) + log2(n) / 2, where C and V
@@ -9,7 +10,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from .channel import BITS_PER_SYMBOL, Channel
+from ..options.modulations import BITS_PER_SYMBOL
+from .channel import Channel
 
 Floats = NDArray[np.float64]
 

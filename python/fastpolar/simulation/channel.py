@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The channels, and the values of Eb/N0 to run them at."""
 
 import math
@@ -9,14 +10,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _simulation
-from ..arguments import one_of, whole_number
+from ..options.modulations import BITS_PER_SYMBOL
+from ..support.arguments import one_of, whole_number
 
 KINDS = {
     "awgn": _simulation.ChannelKind.awgn,
     "rayleigh": _simulation.ChannelKind.rayleigh,
     "bsc": _simulation.ChannelKind.bsc,
 }
-BITS_PER_SYMBOL = {"bpsk": 1, "qpsk": 2}
 MAX_COUNT = 10**18
 MAX_EBN0_DB = 100
 MAX_POINTS = 1000
@@ -31,7 +32,7 @@ class Channel:
     Args:
         kind: "awgn", "rayleigh" (a new gain for each symbol, known to the receiver) or "bsc" (the
             hard decisions of "awgn").
-        modulation: "bpsk" or "qpsk".
+        modulation: Its name, such as "qpsk".
     """
 
     kind: str = "awgn"

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """What is simulated: a code with a decoder."""
 
 from collections.abc import Iterable, Mapping
@@ -5,14 +6,18 @@ from dataclasses import dataclass
 from typing import Any
 
 from .. import _simulation
-from ..arguments import whole_number
-from ..code import PolarCode, native_code
-from ..layout import MAX_LENGTH
+from ..codes.layout import MAX_LENGTH
+from ..codes.polar_code import PolarCode, native_code
 from ..ldpc import LdpcCode, LdpcDecoder
-from ..options import native_options
+from ..options import OPTIONS, native_options
+from ..options.option import InResults
+from ..support.arguments import whole_number
 from .channel import Ebn0Like, ebn0_values
 
-POLAR_OPTIONS = ("list_size", "adaptive", "precision", "nodes", "isa", "unroll")
+POLAR_OPTIONS = (
+    "list_size",
+    *(name for name, each in OPTIONS.items() if each.in_results != InResults.NOT_SIMULATED),
+)
 LDPC_OPTIONS = ("iterations", "schedule", "scale", "offset", "early_stop", "precision", "isa")
 WIDEST_LDPC_BATCH = 64
 POLAR_BATCH = 16
@@ -99,8 +104,14 @@ class Curve:
             self.options["adaptive"] = stages
         else:
             ladder = "adaptive"
-        nodes = self.options.get("nodes", "exact")
-        return f"L={native.list_size}, {ladder}, {nodes}, {self.options.get('precision', 'int8')}"
+        parts = [f"L={native.list_size}", ladder]
+        for name, option in OPTIONS.items():
+            value = self.options.get(name, option.default)
+            if option.in_results == InResults.ALWAYS:
+                parts.append(str(value))
+            elif option.in_results == InResults.UNLESS_DEFAULT and value != option.default:
+                parts.append(f"{name}={value}")
+        return ", ".join(parts)
 
     @property
     def key(self) -> tuple[str, str]:

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Names for curves that say only what sets each apart."""
 
 from collections.abc import Iterable

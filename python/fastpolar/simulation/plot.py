@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Error-rate curves as pictures."""
 
 import importlib
@@ -10,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import IMAGE_SUFFIXES
+from ..support.arguments import IMAGE_SUFFIXES
 from .bounds import normal_approximation
 from .channel import Channel
 from .labels import curve_labels

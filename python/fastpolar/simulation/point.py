@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The counts at one Eb/N0, and the rates that follow from them."""
 
 import math

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Results as CSV or JSON. Every row says in full what it is a result of."""
 
 import math

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """`simulate`: keeps the workers busy, and the results file and the display up to date."""
 
 import numbers
@@ -8,7 +9,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import ExitStack
 from typing import Any
 
-from ..arguments import whole_number
+from ..support.arguments import whole_number
 from .channel import MAX_COUNT, Channel, Ebn0Like, ebn0_values
 from .curves import AnyCode, Curve, curves_of
 from .plot import check_plot_path, plot_results
@@ -50,7 +51,7 @@ def simulate(
         ebn0: In dB for each payload bit: a value, a list, or "start:stop:step".
         list_size: One or more; each `PolarCode` is run with each.
         channel: "awgn", "rayleigh" or "bsc".
-        modulation: "bpsk" or "qpsk".
+        modulation: Its name, such as "qpsk".
         errors: A point ends at this many frame errors,
         max_frames: or at this many frames.
         min_fer: A curve ends with its first point below this; higher Eb/N0 are left out.

@@ -1,10 +1,11 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Text that goes back into its file in the encoding that it came in."""
 
 import codecs
 import re
 from pathlib import Path
 
-from ..code_files.text import read_text, write_atomically
+from ..support.text import read_text, write_atomically
 
 # Bytes of a code page pass through unchanged, so nobody has to guess which page it is.
 KEEP_BYTES = "surrogateescape"

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """CSV and JSON tables in which some columns are ours, and all else is kept as the user wrote it."""
 
 import json

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Cuts a point's frames into chunks, and adds up their outcomes in order.
 
 A point ends at the very frame that brings its last error, so its totals do not depend on how the

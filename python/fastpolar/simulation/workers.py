@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Runs chunks of frames on threads or on a Dask cluster."""
 
 import os
@@ -12,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._core import version
-from ..arguments import whole_number
+from ..support.arguments import whole_number
 from .channel import Channel
 from .curves import Curve
 

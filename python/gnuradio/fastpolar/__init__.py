@@ -1,9 +1,11 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """GNU Radio blocks for polar codes, and all that `import fastpolar` gives."""
 
 from typing import Any as _Any
 
 import fastpolar as _fastpolar
 from fastpolar import *  # noqa: F403
+from fastpolar._aliases import moved_module as _moved_module
 
 from .coders import (
     fec_decoder,
@@ -13,9 +15,9 @@ from .coders import (
     pdu_encoder,
     polar_encoder,
 )
-from .network import simulated_network
 from .packets import packet_rx, packet_tx
-from .radios import virtual_radio
+from .sources.network import simulated_network
+from .sources.radios import virtual_radio
 
 __all__ = [
     "fec_decoder",
@@ -36,4 +38,4 @@ def __getattr__(name: str) -> _Any:
     """Reaches what `fastpolar` loads only on demand, and its modules."""
     if name.startswith("_"):
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(_fastpolar, name)
+    return _moved_module(__name__, name) or getattr(_fastpolar, name)

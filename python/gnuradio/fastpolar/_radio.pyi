@@ -1,12 +1,7 @@
-from enum import Enum
-
+# SPDX-License-Identifier: GPL-3.0-or-later
 from gnuradio.gr import basic_block, sync_block
 
-from fastpolar._core import Code, DecoderOptions
-
-class Modulation(Enum):
-    bpsk = 0
-    qpsk = 1
+from fastpolar._core import Code, DecoderOptions, Modulation
 
 class packet_tx(basic_block):
     def __init__(

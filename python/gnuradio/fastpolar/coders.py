@@ -1,11 +1,12 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The encoder and the decoder as stream blocks, PDU blocks and FEC API objects."""
 
 import sys
 from typing import Any
 
-from fastpolar.arguments import flag, whole_number
-from fastpolar.code import PolarCode, native_code
+from fastpolar.codes.polar_code import PolarCode, native_code
 from fastpolar.options import native_options
+from fastpolar.support.arguments import flag, whole_number
 
 from . import _blocks
 
@@ -23,7 +24,7 @@ class polar_encoder(_blocks.polar_encoder):
 
     Args:
         code: The code to send.
-        packed: Takes vectors of ceil(k / 8) bytes instead, the first bit on top.
+        packed: Takes vectors of ceil(k / 8) bytes instead, MSB first.
     """
 
     def __init__(self, code: PolarCode, *, packed: bool = False) -> None:
@@ -38,8 +39,8 @@ class list_crc_decoder(_blocks.list_crc_decoder):
     Args:
         code: The code to decode.
         list_size: A power of two from 1 to 256; 1 is Fast-SSC.
-        packed: Gives vectors of ceil(k / 8) bytes instead, the first bit on top.
-        **options: Those of `Decoder`: adaptive, precision, isa, nodes, positive, threads, unroll.
+        packed: Gives vectors of ceil(k / 8) bytes instead, MSB first.
+        **options: Those of `Decoder`.
     """
 
     def __init__(
@@ -55,7 +56,7 @@ class pdu_encoder(_blocks.pdu_encoder):
 
     Args:
         code: The code to send.
-        packed: A payload is ceil(k / 8) bytes, the first bit on top, instead of k bytes.
+        packed: A payload is ceil(k / 8) bytes, MSB first, instead of k bytes.
         max_queue_bytes: The oldest PDUs are dropped once about this much waits; 0 never drops.
     """
 
@@ -78,9 +79,9 @@ class pdu_decoder(_blocks.pdu_decoder):
     Args:
         code: The code to decode.
         list_size: A power of two from 1 to 256; 1 is Fast-SSC.
-        packed: A payload is ceil(k / 8) bytes, the first bit on top, instead of k bytes.
+        packed: A payload is ceil(k / 8) bytes, MSB first, instead of k bytes.
         max_queue_bytes: The oldest PDUs are dropped once about this much waits; 0 never drops.
-        **options: Those of `Decoder`: adaptive, precision, isa, nodes, positive, threads, unroll.
+        **options: Those of `Decoder`.
     """
 
     def __init__(
@@ -118,7 +119,7 @@ class fec_decoder(_blocks.fec_decoder):
     Args:
         code: The code to decode.
         list_size: A power of two from 1 to 256; 1 is Fast-SSC.
-        **options: Those of `Decoder`: adaptive, precision, isa, nodes, positive, threads, unroll.
+        **options: Those of `Decoder`.
     """
 
     def __init__(self, code: PolarCode, list_size: int = 8, **options: Any) -> None:

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """`fastpolar base-station`."""
 
 import contextlib
@@ -12,14 +13,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ...code import PolarCode
+from ...codes.polar_code import PolarCode
 from ..option_groups import code_like_the_default, code_or_default, decoder_options, with_group
 from ..radio_options import Waveform, needing_blocks, reserve_stdout
 from ..record_outlets import Outlet, as_pdu, json_lines, zmq_address, zmq_publisher
 from ..station_sources import Feed, Listener, Source
 
 if TYPE_CHECKING:
-    from gnuradio.fastpolar.nodes import Roster
+    from gnuradio.fastpolar.apps.nodes import Roster
     from rich.table import Table
 
 GRACE_SECONDS = 3.0
@@ -127,7 +128,7 @@ def command(
         report(f"Listening to {name}: {waveform.modulation}, {code}")
 
     with contextlib.ExitStack() as stack, needing_blocks("base-station"):
-        from gnuradio.fastpolar.nodes import Roster
+        from gnuradio.fastpolar.apps.nodes import Roster
 
         outlets: list[Outlet] = []
         if output is not None:

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """`fastpolar bench`."""
 
 from dataclasses import replace
@@ -7,11 +8,11 @@ from typing import Annotated, Any
 import typer
 from rich.console import Console
 
-from ...arguments import one_of
 from ...benchmark.cases import FIXED, SUITES, Case
-from ...code import PolarCode
+from ...codes.polar_code import PolarCode
+from ...codes.well_known import paper_code
 from ...decoder import Decoder
-from ...generator.built_in import paper_code
+from ...support.arguments import one_of
 from ..option_groups import code_like_the_papers, decoder_options, with_group
 from ..spelling import whole_numbers
 
@@ -60,7 +61,7 @@ def command(
     """Time the encoder and decoder on one core, in turn with their peers."""
     from ...benchmark import contenders, peers, report
     from ...benchmark.timing import time_in_turn
-    from ...doctor.checks import cpu_name
+    from ...support.machine import cpu_name
 
     for path in filter(None, (out, plot)):
         if not path.absolute().parent.is_dir():

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """`fastpolar decode`."""
 
 import sys
@@ -7,9 +8,9 @@ import numpy as np
 import typer
 from numpy.typing import NDArray
 
-from ...arguments import one_of
-from ...code import PolarCode
+from ...codes.polar_code import PolarCode
 from ...decoder import Decoder
+from ...support.arguments import one_of
 from .. import raw_streams as raw
 from ..option_groups import code_like_the_default, code_or_default, decoder_options, with_group
 

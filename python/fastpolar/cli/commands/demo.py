@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """`fastpolar demo`."""
 
 import math
@@ -5,9 +6,9 @@ from typing import Annotated, Any
 
 import typer
 
-from ...code import PolarCode
+from ...codes.polar_code import PolarCode
+from ...codes.well_known import paper_code
 from ...decoder import Decoder
-from ...generator.built_in import paper_code
 from ..option_groups import code_like_the_papers, decoder_options, with_group
 from ..radio_options import needing_blocks
 
@@ -33,7 +34,7 @@ def command(
     The code is the paper's (2048, 1723) with CRC-32, unless you give another.
     """
     with needing_blocks("the demo"):
-        from gnuradio.fastpolar.demo import NoisyLink, recorded_frames, seconds_per_frame
+        from gnuradio.fastpolar.apps.demo import NoisyLink, recorded_frames, seconds_per_frame
 
     points = ebn0 or (OTHER_POINTS if code else PAPER_POINTS)
     for point in points:

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """`fastpolar design`."""
 
 from collections.abc import Sequence
@@ -7,8 +8,8 @@ from typing import Annotated
 import typer
 from rich.console import Console
 
-from ...code import PolarCode
-from ...crc import Crc, as_crc, describe_crc
+from ...codes.crc import Crc, as_crc, describe_crc
+from ...codes.polar_code import PolarCode
 from ...design.summary import facts_table, leaves_table, title_of
 from ...design.tree_picture import check_image_path, placed_nodes, save_tree_image, tree_text
 from ..option_groups import CodeOptions, with_group

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """`fastpolar encode`."""
 
 import sys
@@ -5,7 +6,7 @@ import sys
 import numpy as np
 from numpy.typing import NDArray
 
-from ...code import PolarCode
+from ...codes.polar_code import PolarCode
 from ...encoder import Encoder
 from .. import raw_streams as raw
 from ..option_groups import code_like_the_default, code_or_default, with_group

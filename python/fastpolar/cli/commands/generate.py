@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """`fastpolar generate`."""
 
 from pathlib import Path
@@ -7,8 +8,8 @@ import typer
 from rich.console import Console
 from rich.progress import track
 
-from ...c_encoder import c_encoder_source
-from ...code import PolarCode, native_code
+from ...codes.polar_code import PolarCode, native_code
+from ...generator.c_encoder import c_encoder_source
 from ...generator.cache import cache_folder
 from ...generator.libraries import provide, wanted_libraries
 from ...options import native_options

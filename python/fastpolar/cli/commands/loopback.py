@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """`fastpolar loopback`."""
 
 import dataclasses
@@ -11,12 +12,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ...code import PolarCode
+from ...codes.polar_code import PolarCode
 from ..option_groups import code_like_the_default, code_or_default, decoder_options, with_group
 from ..radio_options import Waveform, needing_blocks, reserve_stdout
 
 if TYPE_CHECKING:
-    from gnuradio.fastpolar.loopback import Result
+    from gnuradio.fastpolar.apps.loopback import Result
 
 RESULT_FORMAT = 1
 HEADER = (
@@ -44,7 +45,7 @@ class Radio:
         return f"type=soapy,driver=fastpolar,{self.args}".rstrip(",") if self.virtual else self.args
 
     def open(self) -> tuple[Any, Any]:
-        from gnuradio.fastpolar.radios import Tuning, usrp_sink, usrp_source
+        from gnuradio.fastpolar.sources.radios import Tuning, usrp_sink, usrp_source
 
         sending = Tuning(self.freq, self.rate, self.tx_gain, self.tx_antenna)
         # No burst is timed here, and with a length tag the first causes no underflow.
@@ -54,7 +55,7 @@ class Radio:
 
 
 def _gains(sink: Any, last: float | None, step: float) -> list[float]:
-    from gnuradio.fastpolar.radios import checked_gain
+    from gnuradio.fastpolar.sources.radios import checked_gain
 
     first = sink.get_gain(0)
     if last is None:
@@ -98,8 +99,8 @@ class Trial:
 
     def __call__(self, stop: threading.Event) -> Iterator["str | Result | None"]:
         """Gives None once the radio is open, then its settings, then the result at each gain."""
-        from gnuradio.fastpolar import watchdog
-        from gnuradio.fastpolar.loopback import Loopback
+        from gnuradio.fastpolar.apps.loopback import Loopback
+        from gnuradio.fastpolar.sources import watchdog
 
         sink, source = self.radio.open()
         gains = _gains(sink, self.sweep_to, self.sweep_step)
@@ -154,8 +155,8 @@ def command(
     results = []
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with needing_blocks("loopback"):
-        from gnuradio.fastpolar.radio_process import run_apart
-        from gnuradio.fastpolar.radios import opening_seconds
+        from gnuradio.fastpolar.apps.radio_process import run_apart
+        from gnuradio.fastpolar.sources.radios import opening_seconds
 
         for item in run_apart(trial, threading.Event(), opening_seconds(radio.device)):
             if isinstance(item, str):

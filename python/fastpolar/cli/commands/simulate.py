@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """`fastpolar simulate`."""
 
 import inspect
@@ -9,7 +10,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ...code import PolarCode
+from ...codes.polar_code import PolarCode
+from ...options.modulations import MODULATION_NAMES
 from ..option_groups import decoder_options, optional_code, with_group
 from ..spelling import count, items, whole_numbers
 
@@ -98,7 +100,7 @@ def command(
         typer.Option(help="Eb/N0 in dB: a value, a list, or start:stop:step.", metavar="DB"),
     ],
     channel: Annotated[str, typer.Option(help="awgn, rayleigh or bsc.")] = "awgn",
-    modulation: Annotated[str, typer.Option(help="bpsk or qpsk.")] = "bpsk",
+    modulation: Annotated[str, typer.Option(help=f"{MODULATION_NAMES}.")] = "bpsk",
     errors: Annotated[
         int, typer.Option(help="A point ends at this many frame errors.", parser=count)
     ] = 100,
@@ -145,14 +147,14 @@ def command(
 
     if not ldpc and ldpc_decoders != _ldpc_decoders():
         raise ValueError("--iterations, --schedule, --scale, --offset and so on need --ldpc")
-    common = {"precision": items(decoder["precision"]), "isa": [decoder["isa"]]}
+    choices = {name: [value] for name, value in decoder.items()}
+    choices |= {name: items(decoder[name]) for name in ("nodes", "precision")}
+    common = {name: choices[name] for name in ("precision", "isa")}
     curves = [
         *_crossed(
             [*codes, *map(_spelt_polar_code, polar or [])],
             list_size=whole_numbers("--list-size", *list_size or ["8"]),
-            adaptive=[decoder["adaptive"]],
-            nodes=items(decoder["nodes"]),
-            **common,
+            **choices,
         ),
         *_crossed([_ldpc_code(text) for text in ldpc or []], **ldpc_decoders, **common),
         *_crossed([Uncoded()] if uncoded else [], isa=common["isa"]),

@@ -1,0 +1,52 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# Samples to packets and back. It needs nothing of GNU Radio but three libraries that come with it.
+if(NOT CMAKE_CROSSCOMPILING OR CMAKE_FIND_ROOT_PATH OR CMAKE_SYSROOT) # Else it would be the host's.
+    find_package(Volk CONFIG QUIET)
+endif()
+find_path(BOOST_CRC_INCLUDE_DIR boost/crc.hpp)
+find_path(FFTW_INCLUDE_DIR fftw3.h)
+find_library(FFTW_LIBRARY fftw3f)
+# Some builds of FFTW have their threads' functions in the main library.
+find_library(FFTW_THREADS_LIBRARY NAMES fftw3f_threads fftw3f)
+if(NOT (TARGET Volk::volk AND BOOST_CRC_INCLUDE_DIR AND FFTW_INCLUDE_DIR AND FFTW_LIBRARY))
+    set(lack "The modem needs VOLK, FFTW and Boost's headers: install libvolk-dev (or libvolk2-dev), "
+             "libfftw3-dev and libboost-dev")
+    if(Gnuradio_FOUND)
+        message(FATAL_ERROR ${lack})
+    endif()
+    message(STATUS "Building without the modem. " ${lack})
+    return()
+endif()
+
+add_library(fastpolar_modem STATIC
+    baseband.cc
+    burst.cc
+    carriers.cc
+    detector.cc
+    excerpt.cc
+    fft.cc
+    format.cc
+    kernel_table.cc
+    pulse.cc
+    receiver.cc
+    screen.cc
+    search.cc
+    section.cc
+    spectrum.cc
+    tracker.cc
+    transmitter.cc
+    whitener.cc)
+set_target_properties(fastpolar_modem PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+target_include_directories(fastpolar_modem SYSTEM PRIVATE ${BOOST_CRC_INCLUDE_DIR}
+                                                          ${FFTW_INCLUDE_DIR})
+target_link_libraries(fastpolar_modem PUBLIC fastpolar_internal
+                                      PRIVATE Volk::volk ${FFTW_THREADS_LIBRARY} ${FFTW_LIBRARY})
+fastpolar_add_kernels(fastpolar_modem fastpolar_modem TARGETS generic ${vector_targets}
+                      SOURCES kernels.cc)
+
+if(FASTPOLAR_PYTHON)
+    pybind11_add_module(_modem NO_EXTRAS ${PROJECT_SOURCE_DIR}/python/bindings/modem.cc)
+    target_link_libraries(_modem PRIVATE fastpolar_modem fastpolar)
+    target_compile_options(_modem PRIVATE $<$<CONFIG:Release>:-O1>)
+    fastpolar_install_extension(_modem fastpolar)
+endif()

@@ -1,0 +1,134 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "modem/carriers.h"
+
+#include "modem/array_math.h"
+#include "modem/fft.h"
+#include "modem/oscillator.h"
+#include "modem/spectrum.h"
+#include "modem/weighted_sum.h"
+
+#include <cmath>
+#include <numeric>
+#include <optional>
+#include <utility>
+
+namespace fastpolar::modem {
+namespace {
+
+/// A longer signal is cut into pieces, since a real carrier does not keep its phase for ever.
+constexpr int longest_piece = 2304;
+/// Sizes of transforms are multiples of this, so that there are few, and all are fast.
+constexpr int size_step = 256;
+/// Over the mean of the signal's band. Noise alone reaches it in under one piece of 100.
+constexpr float least_peak = 13;
+constexpr int most_carriers = 12;
+/// A cubic envelope takes up an error in frequency, a drift, or a second carrier very close by.
+constexpr int envelope_terms = 4;
+
+/// Gram's polynomials, which are orthonormal over `count` evenly spaced points. Each has a row, and
+/// then a row times j, so that a sum of rows with real weights can give any envelope.
+Samples envelope_rows(int count) {
+    const auto link = [n = 1.0 * count](int degree) {
+        const double square = degree * degree;
+        return static_cast<float>(std::sqrt(square * (n * n - square) / (16 * square - 4)));
+    };
+    Samples rows(std::size_t{2} * envelope_terms * count);
+    std::vector<float> values(count, 1 / std::sqrt(static_cast<float>(count)));
+    std::vector<float> lower(count);
+    for (int degree = 0; degree < envelope_terms; ++degree) {
+        const float back = link(degree);
+        const float gain = 1 / link(degree + 1);
+        for (int i = 0; i < count; ++i) {
+            rows[2 * degree * count + i] = {values[i], 0};
+            rows[(2 * degree + 1) * count + i] = {0, values[i]};
+            const float x = static_cast<float>(2 * i - count + 1) / 2;
+            lower[i] = std::exchange(values[i], gain * (x * values[i] - back * lower[i]));
+        }
+    }
+    return rows;
+}
+
+void subtract_fit(Sample* samples, int count, const Samples& tone, const Samples& rows) {
+    Samples envelope(count);
+    multiply_conjugate(envelope.data(), samples, tone.data(), count);
+    Terms terms;
+    for (int row = 0; row < 2 * envelope_terms * count; row += 2 * count) {
+        const Sample weight = correlation(envelope.data(), &rows[row], count);
+        terms.push_back({row, weight.real()});
+        terms.push_back({row + count, weight.imag()});
+    }
+    weighted_sum(envelope.data(), rows.data(), terms, count);
+    multiply(envelope.data(), envelope.data(), tone.data(), count);
+    subtract(parts(samples), parts(samples), parts(envelope.data()), 2 * count);
+}
+
+/// Looks for peaks in signals of one length.
+class PeakFinder {
+public:
+    explicit PeakFinder(int count)
+        : window_(hann_window(count)),
+          fft_((count + size_step - 1) / size_step * size_step, Fft::Direction::forward),
+          powers_(fft_.size()) {}
+
+    /// The frequency of the strongest, in radians a sample.
+    std::optional<double> strongest(const Sample* samples) {
+        const auto count = static_cast<int>(window_.size());
+        const int size = fft_.size();
+        multiply(fft_.in(), samples, window_.data(), count);
+        // Keeps the powers in range at any gain.
+        scale(fft_.in(), 1 / std::sqrt(energy(samples, count) + least_power), count);
+        const Sample* bins = fft_.run();
+        powers(powers_.data(), bins + size / 2, size / 2);
+        powers(&powers_[size / 2], bins, size / 2);
+        const auto peak = std::max_element(powers_.begin() + 1, powers_.end() - 1);
+        const auto band = powers_.begin() + size / 4;
+        const float mean =
+            2 * std::accumulate(band, band + size / 2, 0.0F) / static_cast<float>(size);
+        if (*peak <= least_peak * mean) {
+            return std::nullopt;
+        }
+        const auto bin = static_cast<double>(peak - powers_.begin());
+        return 2 * pi * (bin + peak_offset(peak[-1], *peak, peak[1])) / size - pi;
+    }
+
+private:
+    std::vector<float> window_;
+    Fft fft_;
+    std::vector<float> powers_; ///< With zero frequency in the middle.
+};
+
+void cancel_in_piece(Sample* samples, int count) {
+    PeakFinder finder(count);
+    std::vector<Samples> tones;
+    Samples rows;
+    while (tones.size() < most_carriers) {
+        const std::optional<double> frequency = finder.strongest(samples);
+        if (!frequency) {
+            return;
+        }
+        if (tones.empty()) {
+            rows = envelope_rows(count);
+        }
+        oscillate(tones.emplace_back(count).data(), count, 0, *frequency);
+        subtract_fit(samples, count, tones.back(), rows);
+        // The new carrier had leaked into the fits of the others, and their errors into its own.
+        for (int sweep = 0; sweep < 2 && tones.size() > 1; ++sweep) {
+            for (const Samples& tone : tones) {
+                subtract_fit(samples, count, tone, rows);
+            }
+        }
+    }
+}
+
+} // namespace
+
+void cancel_carriers(Sample* samples, int count) {
+    for (int pieces = (count + longest_piece - 1) / longest_piece; pieces > 0; --pieces) {
+        const int piece = count / pieces;
+        cancel_in_piece(samples, piece);
+        samples += piece;
+        count -= piece;
+    }
+}
+
+} // namespace fastpolar::modem

@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "modem/excerpt.h"
+
+#include "modem/weighted_sum.h"
+
+#include <array>
+#include <cmath>
+
+namespace fastpolar::modem {
+namespace {
+
+constexpr int interpolator_steps = 128;
+
+/// Sincs under a Hann window, one for each fraction of a point.
+std::vector<Terms> make_interpolators() {
+    std::vector<Terms> bank(interpolator_steps + 1);
+    for (int step = 0; step <= interpolator_steps; ++step) {
+        for (int i = 0; i < 2 * Excerpt::reach; ++i) {
+            const double x = pi * (i + 1 - Excerpt::reach - 1.0 * step / interpolator_steps);
+            const double window = (1 + std::cos(x / Excerpt::reach)) / 2;
+            bank[step].push_back({i, static_cast<float>(x == 0 ? 1 : window * std::sin(x) / x)});
+        }
+    }
+    return bank;
+}
+
+} // namespace
+
+void Excerpt::read_symbols(std::int64_t origin, double offset, int count, Sample* out) const {
+    static const std::vector<Terms> bank = make_interpolators();
+    const double whole = std::floor(offset);
+    const Terms& terms = bank[std::lround((offset - whole) * interpolator_steps)];
+    const std::int64_t start = origin - first_ + static_cast<std::int64_t>(whole) + 1 - reach;
+    const int needed = 2 * (count + reach) - 1;
+    const auto held = static_cast<std::int64_t>(points_.size());
+
+    std::array<Sample, std::size_t{2} * max_read> moved;
+    if (start >= 0 && start + needed <= held) {
+        weighted_sum(moved.data(), &points_[start], terms, 2 * count);
+    } else {
+        Samples padded(needed);
+        for (int i = 0; i < needed; ++i) {
+            padded[i] = start + i >= 0 && start + i < held ? points_[start + i] : 0;
+        }
+        weighted_sum(moved.data(), padded.data(), terms, 2 * count);
+    }
+    for (std::ptrdiff_t i = 0; i < count; ++i) {
+        out[i] = moved[2 * i];
+    }
+}
+
+} // namespace fastpolar::modem

@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "modem/burst.h"
+#include "modem/search.h"
+
+#include <list>
+
+namespace fastpolar::modem {
+
+/// A burst whose header was decoded.
+struct Reception {
+    Outcome outcome = Outcome::failed;
+    Header header;
+    Bytes payload; ///< Empty unless it was received.
+    std::int64_t first_sample = 0;
+    std::int64_t samples = 0;
+    double snr_db = 0;           ///< Es/N0.
+    double frequency_offset = 0; ///< In cycles a sample.
+    int list_size = 0;
+    bool is_mirrored = false; ///< I and Q are swapped. The offset has its true sign all the same.
+};
+
+/// Turns samples into packets. The search goes on during a burst, so that one which was cut short,
+/// or was only noise, never hides the next.
+class Receiver {
+public:
+    /// `max_offset` is the largest carrier offset to search for, in cycles a sample. The search
+    /// always reaches `Detector::max_offset`. Throws std::invalid_argument for a bad argument.
+    Receiver(const Code& code, Modulation modulation, int sps, const DecoderOptions& options,
+             double max_offset = 0);
+
+    /// Returns the bursts that these samples end. Samples that are NaN, infinite or too large to
+    /// square count as zero.
+    std::vector<Reception> receive(const Sample* samples, std::size_t count);
+
+    /// No later reception starts before this.
+    std::int64_t earliest_sample() const;
+
+private:
+    void admit(const Detection& detection);
+    void follow_bursts(std::vector<Reception>& ended);
+    Reception report(const Burst& burst, Outcome outcome) const;
+    std::int64_t first_sample_of(std::int64_t point, double delay) const;
+
+    Link link_;
+    History input_;
+    Search search_;
+    std::int64_t repeats_end_ = 0; ///< The point up to which the last packet would be found again.
+    std::list<Burst> bursts_;      ///< Under way, the oldest first.
+};
+
+} // namespace fastpolar::modem

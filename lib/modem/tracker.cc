@@ -1,0 +1,208 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "modem/tracker.h"
+
+#include "modem/array_math.h"
+#include "modem/carriers.h"
+#include "modem/oscillator.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace fastpolar::modem {
+namespace {
+
+/// The filters take one step for this many symbols.
+constexpr int block_symbols = Excerpt::max_read;
+
+/// Standard deviations at the start of a burst.
+constexpr double phase_doubt = 0.4;
+constexpr double frequency_doubt = 4e-3;
+constexpr double delay_doubt = 0.1;
+constexpr double clock_doubt = 1.5e-4;
+constexpr Wander clock_wander = {1e-7, 1e-14};
+constexpr double largest_clock_offset = 2e-3;
+
+/// Of the raised-cosine pulse, a symbol from its peak.
+constexpr float pulse_slope = 0.89F;
+/// Above this Es/N0 the filters would only chase the model's own errors.
+constexpr float most_trusted_snr = 30;
+constexpr float least_noise = 1e-6F;
+/// Under less noise than this, what is left of carriers would spoil its measure: those that were
+/// too weak to be seen beside the signal, and the bits of the signal that went with the others.
+constexpr float visible_noise = 0.1F;
+/// Under this, the receiver's own errors would pass for many carriers.
+constexpr float own_errors = 1e-4F;
+
+/// The mean of each symbol given what was received. The quotient is within 0.025 of tanh.
+void decide(Sample* out, const Sample* received, const Sample* known, const Sample* unknown,
+            int count, float snr) {
+    for (int i = 0; i < 2 * count; ++i) {
+        const float size = parts(unknown)[i];
+        const float half_llr = 2 * snr * size * parts(received)[i];
+        const float x = (std::abs(half_llr + 3) - std::abs(half_llr - 3)) / 2;
+        parts(out)[i] = parts(known)[i] + size * x * (27 + x * x) / (27 + 9 * x * x);
+    }
+}
+
+/// What an unknown symbol tells of the phase and of the delay, as a share of what a known one does.
+struct Efficiency {
+    Efficiency(float snr, bool is_complex) {
+        const float part_snr = is_complex ? snr : 2 * snr;
+        // Close to the mean square error of a soft decision.
+        const float error = std::exp(-part_snr / 2) / std::sqrt(1 + 0.85F * part_snr);
+        delay = std::max(0.05F, 1 - (1 + part_snr) * error);
+        phase = is_complex ? delay : 1 - error;
+    }
+
+    float phase;
+    float delay;
+};
+
+} // namespace
+
+Tracker::Tracker(const Detection& detection) : origin_(detection.point) {
+    state_.delay = {detection.delay, 0, delay_doubt * delay_doubt, clock_doubt * clock_doubt};
+}
+
+void Tracker::lock_on(const Excerpt& opening) {
+    Reading reading{Samples(preamble_symbols), {}, {}, {}};
+    for (int start = 0; start < preamble_symbols; start += block_symbols) {
+        opening.read_symbols(origin_, offset_of(start, state_.delay.value), block_symbols,
+                             &reading.symbols[start]);
+    }
+    const Samples sent(preamble_levels.begin(), preamble_levels.end());
+    first_phase_ = std::arg(correlation(reading.symbols.data(), sent.data(), preamble_symbols));
+    reading.carrier.assign(preamble_symbols, phasor(first_phase_));
+    measure_levels(reading, sent);
+    // The opening is measured again once its header is known.
+    signal_energy_ = noise_energy_ = 0;
+    state_.phase = {first_phase_, 0, phase_doubt * phase_doubt, frequency_doubt * frequency_doubt};
+}
+
+double Tracker::offset_of(int symbols, double delay) const {
+    return 2 * (static_cast<double>(passed_ + symbols) + delay);
+}
+
+std::int64_t Tracker::first_point() const {
+    return origin_ + std::llround(offset_of(-2, state_.delay.value)) - Excerpt::reach;
+}
+
+std::int64_t Tracker::end_point(const Section& section) const {
+    const int size = section.size();
+    return origin_ + std::llround(offset_of(size, state_.delay.at(size))) + Excerpt::reach + 1;
+}
+
+Tracker::Reading Tracker::read(const Excerpt& excerpt, const Section& section,
+                               const Wander& wander) const {
+    const Samples known = section.known_parts();
+    const Samples unknown = section.unknown_parts();
+    const int size = section.size();
+    const float snr = std::min(1 / noise_, most_trusted_snr);
+    const Efficiency efficiency(snr, section.is_complex());
+
+    Reading reading{Samples(size), Samples(size), {}, state_};
+    auto& [phase, delay] = reading.end;
+    std::vector<Drift> phases;
+    std::array<Sample, block_symbols> turned;
+    std::array<Sample, block_symbols> decided;
+    for (int start = 0; start < size; start += block_symbols) {
+        const int count = std::min(block_symbols, size - start);
+        const double half = count / 2.0;
+        Sample* symbols = &reading.symbols[start];
+        excerpt.read_symbols(origin_, offset_of(start, delay.at(half)), count, symbols);
+        scale(symbols, 1 / amplitude_, count);
+
+        // An impulse or a stronger burst must not drag the filters away, nor outvote other bits.
+        const float allowed = 2 * (1 + noise_) * static_cast<float>(count);
+        const float power = energy(symbols, count);
+        const float weight = power <= allowed ? 1 : std::isfinite(power) ? allowed / power : 0;
+        if (weight == 0) {
+            std::fill_n(symbols, count, 0);
+        }
+        reading.weights.push_back(weight);
+
+        const float trust = snr * weight;
+        oscillate(turned.data(), count, phase.value, phase.slope);
+        multiply_conjugate(turned.data(), symbols, turned.data(), count);
+        decide(decided.data(), turned.data(), &known[start], &unknown[start], count, trust);
+        const float sure = energy(&known[start], count);
+        const float unsure = static_cast<float>(count) - sure;
+        const float lateness = correlation(&turned[1], decided.data(), count - 1).real() -
+                               correlation(turned.data(), &decided[1], count - 1).real();
+
+        phase = phase.after(half, wander);
+        phase.correct(2 * trust * correlation(turned.data(), decided.data(), count).imag(),
+                      2 * snr * (sure + efficiency.phase * unsure));
+        phases.push_back(phase);
+        phase = phase.after(half, wander);
+
+        delay = delay.after(half, clock_wander);
+        delay.correct(2 * trust * pulse_slope * lateness,
+                      4 * snr * pulse_slope * pulse_slope * (sure + efficiency.delay * unsure));
+        delay.slope = std::clamp(delay.slope, -largest_clock_offset, largest_clock_offset);
+        delay = delay.after(half, clock_wander);
+    }
+
+    Drift later = phase;
+    double later_time = size;
+    for (auto block = static_cast<int>(phases.size()) - 1; block >= 0; --block) {
+        const int start = block * block_symbols;
+        const int count = std::min(block_symbols, size - start);
+        const double time = start + count / 2.0;
+        phases[block].smooth(later, later_time - time, wander);
+        later = phases[block];
+        later_time = time;
+        oscillate(&reading.carrier[start], count, later.at(start - time), later.slope);
+    }
+    return reading;
+}
+
+Samples Tracker::weighted_symbols(const Reading& reading) const {
+    const auto size = static_cast<int>(reading.symbols.size());
+    Samples symbols(size);
+    multiply_conjugate(symbols.data(), reading.symbols.data(), reading.carrier.data(), size);
+    for (int start = 0; start < size; start += block_symbols) {
+        scale(&symbols[start], reading.weights[start / block_symbols] / noise_,
+              std::min(block_symbols, size - start));
+    }
+    return symbols;
+}
+
+void Tracker::advance(const Reading& reading, const Samples& sent) {
+    measure_levels(reading, sent);
+    state_ = reading.end;
+    passed_ += static_cast<std::int64_t>(sent.size());
+}
+
+void Tracker::measure_levels(const Reading& reading, const Samples& sent) {
+    const auto size = static_cast<int>(sent.size());
+    const auto count = static_cast<float>(size);
+    Samples rest(size);
+    multiply(rest.data(), sent.data(), reading.carrier.data(), size);
+    const float gain = correlation(reading.symbols.data(), rest.data(), size).real() / count;
+    std::transform(reading.symbols.begin(), reading.symbols.end(), rest.begin(), rest.begin(),
+                   [gain](Sample received, Sample expected) { return received - gain * expected; });
+    const float signal = gain * gain;
+    const float share = energy(rest.data(), size) / (signal * count);
+    if (share < visible_noise && share > own_errors) {
+        cancel_carriers(rest.data(), size);
+    }
+    const float noise = std::max(energy(rest.data(), size) / count, least_noise * signal);
+    // A section that was erased or drowned says nothing of the levels.
+    if (gain <= 0 || !std::isnormal(noise / signal) || !std::isnormal(amplitude_ * gain)) {
+        return;
+    }
+    const double unit = static_cast<double>(amplitude_) * amplitude_;
+    signal_energy_ += unit * signal * size;
+    noise_energy_ += unit * noise * size;
+    amplitude_ *= gain;
+    noise_ = noise / signal;
+}
+
+double Tracker::snr_db() const { return 10 * std::log10(signal_energy_ / noise_energy_); }
+
+double Tracker::frequency() const {
+    return (state_.phase.value - first_phase_) / static_cast<double>(passed_);
+}
+
+} // namespace fastpolar::modem

@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// fastpolar._modem. Arguments are checked and converted in Python.
+#include "modem/receiver.h"
+#include "modem/transmitter.h"
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+namespace py = pybind11;
+
+namespace fastpolar::modem {
+namespace {
+
+using SampleArray = py::array_t<Sample, py::array::c_style>;
+
+SampleArray burst(const Transmitter& transmitter, const std::string& payload) {
+    const Samples samples = transmitter.burst({payload.begin(), payload.end()});
+    return SampleArray(static_cast<py::ssize_t>(samples.size()), samples.data());
+}
+
+std::vector<Reception> receive(Receiver& receiver, const SampleArray& samples) {
+    const py::gil_scoped_release released;
+    return receiver.receive(samples.data(), samples.size());
+}
+
+py::bytes payload_of(const Reception& reception) {
+    return std::string(reception.payload.begin(), reception.payload.end());
+}
+
+} // namespace
+} // namespace fastpolar::modem
+
+PYBIND11_MODULE(_modem, module) {
+    using namespace fastpolar;
+    using namespace fastpolar::modem;
+
+    module.doc() = "The C++ packet modem. Use it through fastpolar.modem.";
+    py::module_::import("fastpolar._core");
+
+    py::class_<Transmitter>(module, "Transmitter")
+        .def(py::init<const Code&, Modulation, int, int>())
+        .def("burst", burst);
+    py::class_<Reception>(module, "Reception")
+        .def_property_readonly("payload", payload_of, "Empty if the burst was not decoded.")
+        .def_readonly("first_sample", &Reception::first_sample)
+        .def_readonly("snr_db", &Reception::snr_db)
+        .def_readonly("frequency_offset", &Reception::frequency_offset)
+        .def_readonly("list_size", &Reception::list_size);
+    py::class_<Receiver>(module, "Receiver")
+        .def(py::init<const Code&, Modulation, int, const DecoderOptions&, double>())
+        .def("receive", receive);
+}

@@ -1,0 +1,28 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+import numpy as np
+from numpy.typing import NDArray
+
+from ._core import Code, DecoderOptions, Modulation
+
+class Transmitter:
+    def __init__(self, code: Code, modulation: Modulation, sps: int, pad_to: int, /) -> None: ...
+    def burst(self, payload: bytes, /) -> NDArray[np.complex64]: ...
+
+class Reception:
+    payload: bytes
+    first_sample: int
+    snr_db: float
+    frequency_offset: float
+    list_size: int
+
+class Receiver:
+    def __init__(
+        self,
+        code: Code,
+        modulation: Modulation,
+        sps: int,
+        options: DecoderOptions,
+        max_offset: float,
+        /,
+    ) -> None: ...
+    def receive(self, samples: NDArray[np.complex64], /) -> list[Reception]: ...

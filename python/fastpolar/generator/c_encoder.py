@@ -1,0 +1,248 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Writes the encoder of one code as a C99 file, for a microcontroller."""
+
+import re
+import textwrap
+from collections.abc import Iterable, Sequence
+from string import Template
+
+import numpy as np
+
+from ..codes.crc import describe_crc
+from ..codes.layout import Layout
+from ..codes.polar_code import PolarCode, native_code
+from ..codes.rate_matching import bit_reversal
+
+HEAD = """\
+/* The encoder of the polar code ($n, $k) with $crc_name.
+ * Fingerprint $fingerprint. Written by fastpolar generate --c-encoder; do not edit.
+ *
+ * Both arrays hold eight bits to a byte, MSB first, and must not overlap. Spare bits
+ * of the payload are ignored, and those of the codeword come out zero. The function is reentrant,
+ * uses no heap, and keeps $stack_bytes bytes of arrays on the stack.
+ */
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C"
+#endif
+void ${name}_encode(const uint8_t payload[$payload_bytes], uint8_t codeword[$codeword_bytes]);
+
+#define PAYLOAD_BITS $segment_payload_bits /* in each segment */
+#define MOTHER_BITS $length
+#define MOTHER_BYTES (MOTHER_BITS / 8)
+#define MESSAGE_BYTES $message_bytes
+#define SENT_BITS $segment_sent_bits /* from each segment */
+
+typedef $index_type index_t;
+
+$tables
+
+static uint8_t bit_at(const uint8_t* bits, index_t i) {
+    return (uint8_t)((bits[i >> 3] >> (7 - (i & 7))) & 1);
+}
+
+static void toggle(uint8_t* bits, index_t i, uint8_t bit) {
+    bits[i >> 3] ^= (uint8_t)(bit << (7 - (i & 7)));
+}
+
+/* Multiplies by the polar matrix, which is its own inverse. */
+static void transform(uint8_t* word) {
+    for (index_t i = 0; i < MOTHER_BYTES; ++i) {
+        word[i] ^= (uint8_t)((word[i] << 1) & 0xaa);
+        word[i] ^= (uint8_t)((word[i] << 2) & 0xcc);
+        word[i] ^= (uint8_t)((word[i] << 4) & 0xf0);
+    }
+    for (index_t step = 1; step < MOTHER_BYTES; step *= 2) {
+        for (index_t i = step; i < MOTHER_BYTES; i = (i + 1) | step) {
+            word[i - step] ^= word[i];
+        }
+    }
+}
+"""
+
+APPEND_CRC = """
+static void append_crc(uint8_t* message) {
+    uint32_t crc = ${init}UL; /* in the top $width bits */
+    for (index_t i = 0; i < PAYLOAD_BITS; ++i) {
+        crc = (crc << 1) ^ (((crc >> 31) ^ bit_at(message, i)) ? ${poly}UL : 0);
+    }
+    crc ^= ${xor_out}UL;
+    for (index_t i = 0; i < $width; ++i, crc <<= 1) {
+        toggle(message, PAYLOAD_BITS + i, (uint8_t)(crc >> 31));
+    }
+}
+"""
+
+MAKE_SYSTEMATIC = """
+/* Adds codewords until the message shows. Most codes take one round, and none more than log2 N. */
+static void make_systematic(uint8_t* word, const uint8_t* wanted) {
+    uint8_t errors[MOTHER_BYTES];
+    for (;;) {
+        uint8_t any = 0;
+        for (index_t i = 0; i < MOTHER_BYTES; ++i) {
+            errors[i] = (uint8_t)((word[i] ^ wanted[i]) & message_mask[i]);
+            any |= errors[i];
+        }
+        if (!any) {
+            return;
+        }
+        transform(errors);
+        for (index_t i = 0; i < MOTHER_BYTES; ++i) {
+            errors[i] &= message_mask[i];
+        }
+        transform(errors);
+        for (index_t i = 0; i < MOTHER_BYTES; ++i) {
+            word[i] ^= errors[i];
+        }
+    }
+}
+"""
+
+MIRRORED = """
+static index_t mirrored(index_t i) {
+    index_t out = 0;
+    for (index_t bit = 1; bit < MOTHER_BITS; bit *= 2, i >>= 1) {
+        out = (out << 1) | (i & 1);
+    }
+    return out;
+}
+"""
+
+ENCODE = """
+static void encode_segment(const uint8_t* payload, index_t segment, uint8_t* codeword) {
+    uint8_t message[MESSAGE_BYTES] = {0};
+    uint8_t word[MOTHER_BYTES] = $first_word;
+$steps
+}
+
+void ${name}_encode(const uint8_t payload[$payload_bytes], uint8_t codeword[$codeword_bytes]) {
+    for (index_t i = 0; i < $codeword_bytes; ++i) {
+        codeword[i] = 0;
+    }
+    for (index_t segment = 0; segment < $segments; ++segment) {
+        encode_segment(payload, segment, codeword);
+    }
+}
+"""
+
+READ_PAYLOAD = """\
+for (index_t i = 0, at = segment * PAYLOAD_BITS - $filler_bits; i < PAYLOAD_BITS; ++i, ++at) {
+    toggle(message, i, at < 0 ? 0 : bit_at(payload, at));
+}"""
+
+PLACE_MESSAGE = """\
+for (index_t i = 0, next = 0; i < MOTHER_BITS; ++i) {
+    if (bit_at(message_mask, i)) {
+        toggle($target, i, bit_at(message, $message_index));
+    }
+}"""
+
+SEND = """\
+for (index_t i = 0; i < SENT_BITS; ++i) {
+    toggle(codeword, segment * SENT_BITS + i, bit_at(word, $sent_index));
+}"""
+
+
+def _braced(entries: Iterable[str], indent: str = "") -> str:
+    inner = indent + "    "
+    rows = textwrap.fill(", ".join(entries), 100, initial_indent=inner, subsequent_indent=inner)
+    return f"{{\n{rows}\n{indent}}}"
+
+
+def _packed(positions: Iterable[int], length: int, indent: str = "") -> str:
+    bits = np.zeros(length, np.uint8)
+    bits[np.fromiter(positions, np.intp)] = 1
+    return _braced((f"0x{byte:02x}" for byte in np.packbits(bits)), indent)
+
+
+def _table(name: str, values: Sequence[int]) -> str:
+    width = next(width for width in (8, 16, 32) if max(values) >> width == 0)
+    return f"static const uint{width}_t {name}[{len(values)}] = {_braced(map(str, values))};"
+
+
+def _sent_rule(layout: Layout) -> str | None:
+    """A C expression for the position of sent bit i, where one can stand in for a table."""
+    sent, length = layout.sent_positions, layout.length
+    if (np.diff(sent) == 1).all():
+        return f"i + {sent[0]}" if sent[0] else "i"
+    extra = len(sent) - length
+    if np.array_equal(sent, np.r_[:length, length - extra : length]):
+        return f"i < MOTHER_BITS ? i : i - {extra}"
+    return "mirrored(i)" if np.array_equal(sent, bit_reversal(length)) else None
+
+
+def _steps(layout: Layout) -> list[str]:
+    steps = [READ_PAYLOAD]
+    if layout.crc:
+        steps.append("append_crc(message);")
+    if layout.systematic:
+        steps = ["uint8_t wanted[MOTHER_BYTES] = {0};", *steps, PLACE_MESSAGE]
+        if layout.frozen_values:
+            steps.append("transform(word);")
+        return [*steps, "make_systematic(word, wanted);", SEND]
+    steps.append(PLACE_MESSAGE)
+    for position, sources in layout.checks:
+        steps += (f"toggle(word, {position}, bit_at(word, {source}));" for source in sources)
+    return [*steps, "transform(word);", SEND]
+
+
+def _crc_part(layout: Layout) -> str:
+    if layout.crc is None:
+        return ""
+    width = layout.crc.width
+    on_top = {
+        field: f"{getattr(layout.crc, field) << (32 - width):#010x}"
+        for field in ("poly", "init", "xor_out")
+    }
+    return Template(APPEND_CRC).substitute(on_top, width=width)
+
+
+def c_encoder_source(code: PolarCode, name: str) -> str:
+    """A C99 file whose one public function is `<name>_encode(payload, codeword)`."""
+    native_code(code)
+    if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name):
+        raise ValueError(
+            f"the C encoder's name is {name!r}; it must be a letter, then letters, digits or _"
+        )
+    layout = code.layout
+    sent_rule = _sent_rule(layout)
+    mask = _packed(layout.message_positions, layout.length)
+    tables = [f"static const uint8_t message_mask[MOTHER_BYTES] = {mask};"]
+    if layout.message_order:
+        tables.append(_table("message_order", layout.message_order))
+    if sent_rule is None:
+        tables.append(_table("sent", layout.sent))
+    ones = [at for at, value in zip(code.frozen, code.frozen_values, strict=True) if value]
+    segment_payload_bits = -(-code.k // layout.segments)
+    message_bytes = (len(layout.message_positions) + 7) // 8
+    parts = [
+        HEAD,
+        _crc_part(layout),
+        MAKE_SYSTEMATIC if layout.systematic else "",
+        MIRRORED if sent_rule == "mirrored(i)" else "",
+        Template(ENCODE).safe_substitute(steps=textwrap.indent("\n".join(_steps(layout)), "    ")),
+    ]
+    return Template("".join(parts)).substitute(
+        name=name,
+        n=code.n,
+        k=code.k,
+        crc_name=describe_crc(code.crc),
+        fingerprint=code.fingerprint,
+        length=layout.length,
+        segments=layout.segments,
+        segment_payload_bits=segment_payload_bits,
+        segment_sent_bits=len(layout.sent_positions),
+        filler_bits=segment_payload_bits * layout.segments - code.k,
+        payload_bytes=(code.k + 7) // 8,
+        codeword_bytes=(code.n + 7) // 8,
+        message_bytes=message_bytes,
+        stack_bytes=message_bytes + layout.length // 8 * (3 if layout.systematic else 1),
+        # An int may have only 16 bits.
+        index_type="int" if max(code.n, code.k, layout.length) <= 1 << 14 else "long",
+        tables="\n".join(tables),
+        first_word=_packed(ones, layout.length, "    ") if ones else "{0}",
+        target="wanted" if layout.systematic else "word",
+        message_index="message_order[next++]" if layout.message_order else "next++",
+        sent_index=sent_rule or "sent[i]",
+    )

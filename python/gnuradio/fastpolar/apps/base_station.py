@@ -1,0 +1,84 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The flowgraph of `fastpolar base-station`. Copy it to start your own."""
+
+import threading
+import time
+from collections.abc import Callable, Generator
+from typing import Any
+
+import numpy as np
+from gnuradio import gr
+from gnuradio.fastpolar import PolarCode, packet_rx
+from gnuradio.fastpolar.apps.inbox import Inbox, Letter
+from gnuradio.fastpolar.sources import watchdog
+
+MOST_WAITING = 4096
+"""Packets. Beyond that the source must wait: a file loses nothing, and a radio overflows."""
+
+
+class _Brake(gr.sync_block):
+    """Counts a source's samples, and holds the source up for as long as it is told to."""
+
+    def __init__(self, is_on: Callable[[], bool]) -> None:
+        super().__init__("brake", [np.complex64], None)
+        self._is_on = is_on
+        self.samples = 0
+
+    def work(self, inputs: list[Any], outputs: list[Any]) -> int:
+        if self._is_on():
+            time.sleep(0.01)
+            return 0
+        self.samples += len(inputs[0])
+        return len(inputs[0])
+
+
+class BaseStation(gr.top_block):
+    """Receives packets from any block that gives complex samples.
+
+    Args:
+        source: A radio, a recording or a simulation.
+        code: The nodes' code.
+        **options: Those of `packet_rx`.
+    """
+
+    def __init__(self, source: gr.basic_block, code: PolarCode, **options: Any) -> None:
+        super().__init__("base station")
+        self.source = source
+        self.receiver = receiver = packet_rx(code, **options)
+        self.inbox = inbox = Inbox()
+        self._brake = _Brake(lambda: receiver.packets() - inbox.removed > MOST_WAITING)
+        self.connect(source, receiver)
+        self.connect(source, self._brake)
+        self.msg_connect(receiver, "out", inbox, "in")
+
+    @property
+    def samples(self) -> int:
+        """That the source has given."""
+        return self._brake.samples
+
+    def packets(self, stop: threading.Event | None = None) -> Generator[Letter, None, None]:
+        """Runs until the source ends or `stop` is set, and gives every packet that was decoded.
+
+        If the source is a radio that fails, an `OSError` follows the last packet.
+        """
+        is_radio = hasattr(self.source, "get_gain_range")
+        if is_radio:
+            watchdog.start(self)
+        else:
+            self.start()
+        running = threading.Thread(target=self.wait, daemon=True)
+        running.start()
+        dog, failure = watchdog.Watchdog(), None
+        try:
+            while (is_radio or running.is_alive()) and not (stop and stop.is_set()):
+                yield from self.inbox.take(timeout=0.1)
+                if is_radio:
+                    dog.check(self.samples)
+        except watchdog.RadioError as error:
+            failure = error
+        finally:
+            self.stop()
+            running.join(watchdog.STOP_SECONDS if is_radio else None)
+        yield from self.inbox.take_rest()
+        if failure:
+            raise failure

@@ -1,0 +1,136 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A base station on a radio, which outlives the radio's failures."""
+
+import queue
+import threading
+import time
+from collections.abc import Callable, Generator, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from fastpolar.codes.polar_code import PolarCode
+from fastpolar.modem.settings import MAX_SPS
+
+from ..sources import radios
+from ..sources.watchdog import RadioError
+from .base_station import MOST_WAITING, BaseStation
+from .inbox import Letter
+from .radio_process import run_apart
+
+REPORT_SECONDS = 0.5
+FIRST_PAUSE_SECONDS, LONGEST_PAUSE_SECONDS = 1.0, 30.0
+LARGEST_RATE_ERROR = 1e-4
+"""The nodes' symbol rate is fixed, and the receiver follows only a small error in it."""
+
+
+@dataclass(frozen=True)
+class Status:
+    samples: int
+    failures: int
+
+
+@dataclass(frozen=True)
+class Listening:
+    """The job of the radio's process."""
+
+    is_usrp: bool
+    args: str
+    tuning: radios.Tuning
+    code: PolarCode
+    options: dict[str, Any]
+    """Those of `packet_rx`, with `sps`."""
+
+    def _station(self) -> BaseStation:
+        sps, wanted, factor = self.options["sps"], self.tuning.sample_rate, 1
+        if self.is_usrp:
+            radio = radios.usrp_source(self.args, self.tuning)
+            rate = radio.get_samp_rate()
+        else:
+            radio = radios.soapy_source(self.args, self.tuning, max(1, MAX_SPS // max(sps, 1)))
+            rate = radio.get_sample_rate(0)
+            factor = max(1, round(rate / wanted))
+        if abs(rate / factor / wanted - 1) > LARGEST_RATE_ERROR:
+            raise ValueError(f"--rate is {wanted:g}; the nearest that this radio has is {rate:.9g}")
+        options = self.options | {"sps": sps * factor}
+        return BaseStation(radio, self.code, sample_rate=rate, **options)
+
+    def __call__(self, stop: threading.Event) -> Iterator[Letter | Status]:
+        station = self._station()
+        # A status is due whether packets come or not, so these are taken in another thread.
+        news: queue.Queue[Letter | Exception | None] = queue.Queue(MOST_WAITING)
+
+        def listen() -> None:
+            try:
+                for packet in station.packets(stop):
+                    news.put(packet)
+                news.put(None)
+            except Exception as error:
+                news.put(error)
+
+        threading.Thread(target=listen, daemon=True).start()
+        while True:
+            yield Status(station.samples, station.receiver.failures())
+            try:
+                item = news.get(timeout=REPORT_SECONDS if station.samples else 0.02)
+            except queue.Empty:
+                continue
+            if isinstance(item, Exception):
+                raise item
+            if item is None:
+                yield Status(station.samples, station.receiver.failures())
+                return
+            yield item
+
+
+class RadioStation:
+    """Like `BaseStation`, but the radio is in another process, and can be opened again.
+
+    Args:
+        job: The radio, and what to listen for.
+        on_samples: Called each time that the radio has begun to give samples.
+        on_failure: If given, it hears of each failure and of the pause before the next attempt,
+            and the station goes on. If not, a failure is raised.
+    """
+
+    def __init__(
+        self,
+        job: Listening,
+        on_samples: Callable[[], object],
+        on_failure: Callable[[RadioError, float], object] | None = None,
+    ) -> None:
+        self._job, self._on_samples, self._on_failure = job, on_samples, on_failure
+        self._earlier_failures = 0
+        self._status = Status(0, 0)
+
+    def failures(self) -> int:
+        """Bursts that were not decoded."""
+        return self._earlier_failures + self._status.failures
+
+    def _session(self, stop: threading.Event) -> Iterator[Letter]:
+        self._earlier_failures, self._status = self.failures(), Status(0, 0)
+        opening = radios.opening_seconds(self._job.args)
+        for item in run_apart(self._job, stop, opening):
+            if isinstance(item, Letter):
+                yield item
+                continue
+            if item.samples and not self._status.samples:
+                self._on_samples()
+            self._status = item
+
+    def packets(self, stop: threading.Event) -> Generator[Letter, None, None]:
+        pause = FIRST_PAUSE_SECONDS
+        while not stop.is_set():
+            try:
+                yield from self._session(stop)
+                return
+            except RadioError as error:
+                if self._on_failure is None:
+                    raise
+                if self._status.samples:
+                    pause = FIRST_PAUSE_SECONDS
+                self._on_failure(error, pause)
+            # The signal handlers that set the event would deadlock with a wait on it.
+            deadline = time.monotonic() + pause
+            while time.monotonic() < deadline and not stop.is_set():
+                time.sleep(0.1)
+            pause = min(2 * pause, LONGEST_PAUSE_SECONDS)
