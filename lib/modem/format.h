@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The bits of a burst, as docs/on-air-format.md specifies them. Nothing here may change without a
-// new format version.
+// The bits of a burst, as docs/sensors/on-air-format.md specifies them. Nothing here may change
+// without a new format version.
 #pragma once
 
 #include "modem/preamble.h"

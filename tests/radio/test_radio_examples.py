@@ -55,5 +55,5 @@ def test_an_example_prints_packets(request, tmp_path, name):
 
 @pytest.mark.parametrize("index", [0, 1])
 def test_the_manuals_examples_run(index):
-    page = (EXAMPLES.parent / "docs" / "radio.md").read_text()
+    page = (EXAMPLES.parent / "docs" / "sensors" / "packets.md").read_text()
     exec(re.findall(r"^```python\n(.*?)^```", page, re.M | re.S)[index], {})
