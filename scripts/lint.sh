@@ -7,6 +7,7 @@ status=0
 .venv/bin/ruff check . || status=1
 .venv/bin/ruff format --check . || status=1
 .venv/bin/mypy || status=1
+.venv/bin/python tools/check_imports.py || status=1
 find . \( -name '.?*' -o -name 'build*' \) -type d -prune -o \
     \( -name '*.cc' -o -name '*.h' \) -print0 |
     xargs -0 clang-format --dry-run --Werror || status=1
