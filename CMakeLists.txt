@@ -8,8 +8,10 @@ project(gr-fastpolar VERSION 1.0.0 LANGUAGES CXX
 
 option(FASTPOLAR_PYTHON "Build the Python modules" ON)
 set(FASTPOLAR_GNURADIO AUTO CACHE STRING "Build the GNU Radio blocks: ON, OFF, or AUTO if it is found")
-set(FASTPOLAR_BUNDLE AUTO CACHE STRING
-    "Fetch the command's Python dependencies into a private folder: ON, OFF, or AUTO if missing")
+set(FASTPOLAR_BUNDLE OFF CACHE STRING
+    "Download the command's Python packages into a private folder: ON, OFF, or AUTO if missing")
+set(FASTPOLAR_ISAS all CACHE STRING
+    "Instruction sets beside generic: all, native for this CPU's, or a list such as sse4;avx2")
 option(FASTPOLAR_BUILT_IN "Build unrolled decoders for the paper's codes and GRC's default" ON)
 option(FASTPOLAR_TESTS "Build the C++ tests and the kernel harness" OFF)
 
@@ -30,7 +32,13 @@ list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(Interpreter)
 include(InstallLayout)
 include(InstructionSets)
-include(OptionalGnuradio)
+
+if(FASTPOLAR_GNURADIO)
+    # GNU Radio's package file would look for an interpreter of its own.
+    set(ENABLE_PYTHON OFF CACHE INTERNAL "")
+    find_package(Gnuradio 3.10 CONFIG QUIET COMPONENTS blocks fec)
+    include(CheckGnuradio)
+endif()
 
 add_subdirectory(lib/kernels)
 add_subdirectory(lib/core)

@@ -9,3 +9,11 @@ if(FASTPOLAR_PYTHON)
 elseif(FASTPOLAR_BUILT_IN)
     find_package(Python 3.10 REQUIRED COMPONENTS Interpreter)
 endif()
+if(FASTPOLAR_BUILT_IN)
+    execute_process(COMMAND ${Python_EXECUTABLE} -c "import numpy"
+                    RESULT_VARIABLE lacks_numpy ERROR_QUIET)
+    if(lacks_numpy)
+        message(FATAL_ERROR "${Python_EXECUTABLE} needs NumPy to construct the built-in codes: "
+                            "install python3-numpy, or pass -DFASTPOLAR_BUILT_IN=OFF")
+    endif()
+endif()

@@ -3,7 +3,7 @@
 # Sets everything up and runs `fastpolar demo`, to which the arguments go.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
-"$root/scripts/setup.sh"
+"$root/scripts/setup.sh" --native
 "$root/.venv/bin/fastpolar" demo "$@"
 echo
 echo "Next: 'source $root/.venv/bin/activate' puts the fastpolar command on your PATH,"

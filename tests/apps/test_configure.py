@@ -1,11 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""CMake on a machine that has another Python and another pybind11 than GNU Radio's."""
+"""What CMake decides, and says, before anything is compiled."""
 
 import os
+import re
 import subprocess
 from pathlib import Path
 
 import pytest
+
+import fastpolar
 
 ROOT = Path(__file__).parents[2]
 
@@ -16,7 +19,7 @@ pytestmark = pytest.mark.skipif(
 
 
 def configure(build, **variables):
-    options = ["-DFASTPOLAR_GNURADIO=ON", "-DFASTPOLAR_BUNDLE=OFF", "-DFASTPOLAR_BUILT_IN=OFF"]
+    options = ["-DFASTPOLAR_GNURADIO=ON", "-DFASTPOLAR_BUILT_IN=OFF"]
     command = ["cmake", "-S", ROOT, "-B", build, *options]
     return subprocess.run(command, env=os.environ | variables, capture_output=True, text=True)
 
@@ -40,3 +43,42 @@ def test_a_pybind11_with_other_internals_is_refused_with_the_one_needed(tmp_path
     done = configure(tmp_path, CXXFLAGS="-DPYBIND11_INTERNALS_VERSION=99")
     assert done.returncode != 0
     assert "GNU Radio's bindings use __pybind11_internals_v" in " ".join(done.stderr.split())
+
+
+def test_plain_cmake_downloads_nothing_and_names_what_the_command_lacks(tmp_path):
+    bare = tmp_path / "bare"
+    subprocess.run(["/usr/bin/python3", "-m", "venv", "--without-pip", bare], check=True)
+    # A pip that only leaves a trace.
+    [site] = bare.glob("lib/python*/site-packages")
+    (site / "pip.py").write_text(f"open({str(tmp_path / 'fetched')!r}, 'w')\nraise SystemExit(1)\n")
+    python = f"-DPython_EXECUTABLE={bare / 'bin/python'}"
+    plain = ["cmake", "-S", ROOT, "-B", tmp_path / "build", python]
+
+    def complaints(*options):
+        done = subprocess.run([*plain, *options], capture_output=True, text=True)
+        return done.returncode, " ".join(done.stderr.split())
+
+    status, said = complaints()
+    assert status != 0
+    assert "install python3-numpy" in said
+    status, said = complaints("-DFASTPOLAR_BUILT_IN=OFF")
+    assert status == 0
+    assert all(word in said for word in ("typer>=", "sigmf>=", "-DFASTPOLAR_BUNDLE=ON"))
+    assert not (tmp_path / "fetched").exists()
+    assert complaints("-DFASTPOLAR_BUNDLE=ON")[0] != 0
+    assert (tmp_path / "fetched").exists()
+
+
+def test_a_native_build_has_the_kernels_that_this_cpu_would_pick(tmp_path):
+    options = ["-DFASTPOLAR_ISAS=native", "-DFASTPOLAR_PYTHON=OFF", "-DFASTPOLAR_GNURADIO=OFF"]
+    said = subprocess.check_output(["cmake", "-S", ROOT, "-B", tmp_path, *options], text=True)
+    built = re.search("Building the kernels for (.*)", said)[1].split(", ")
+    best = fastpolar.available_isas()[-1]
+    assert best in built
+    assert best == "sse4" or "sse4" not in built
+
+
+def test_gr_modtool_knows_the_tree():
+    said = subprocess.check_output(["gr_modtool", "info"], cwd=ROOT, text=True)
+    assert "Module name: fastpolar" in said
+    assert "post-3.10" in said

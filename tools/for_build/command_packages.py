@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Fetches the command's Python dependencies into a private folder, for installs without pip.
+"""The Python packages that the command needs, for installs without pip.
 
-Usage: bundle.py FOLDER AUTO|ON. AUTO fetches nothing if this Python already has them.
+Usage: command_packages.py missing [FOLDER]   names those that this Python, and FOLDER, lack
+       command_packages.py fetch FOLDER       downloads those that do not come with GNU Radio
 """
 
 import ast
@@ -19,8 +20,7 @@ FROM_THE_SYSTEM = ("matplotlib", "numpy", "python-dateutil", "scipy")
 def least_versions() -> dict[str, str]:
     project = (Path(__file__).parents[2] / "pyproject.toml").read_text()
     [listed] = re.findall(r"^dependencies = (\[.*?\])$", project, re.MULTILINE | re.DOTALL)
-    least = dict(entry.split(">=") for entry in ast.literal_eval(listed))
-    return {name: version for name, version in least.items() if name not in FROM_THE_SYSTEM}
+    return dict(entry.split(">=") for entry in ast.literal_eval(listed))
 
 
 def is_installed(name: str, least: str) -> bool:
@@ -33,21 +33,29 @@ def is_installed(name: str, least: str) -> bool:
         return False
 
 
-def main(folder: Path, mode: str) -> int:
-    wanted = least_versions()
-    if folder.exists() or (mode == "AUTO" and all(is_installed(*pair) for pair in wanted.items())):
-        return 0
+def name_missing(folders: list[str]) -> None:
+    sys.path[:0] = folders
+    wanted = least_versions().items()
+    print(", ".join(f"{name}>={least}" for name, least in wanted if not is_installed(name, least)))
+
+
+def fetch(folder: Path) -> None:
+    if folder.exists():
+        return
+    wanted = {name: v for name, v in least_versions().items() if name not in FROM_THE_SYSTEM}
     print(f"-- Fetching {', '.join(wanted)} with pip, for the fastpolar command", flush=True)
     pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-compile", "--no-warn-conflicts"]
     requirements = [f"{name}>={least}" for name, least in wanted.items()]
     if subprocess.run([*pip, "--target", str(folder), *requirements]).returncode != 0:
         shutil.rmtree(folder, ignore_errors=True)
-        return 1
+        sys.exit(1)
     for pattern in ("bin", *(f"{name}*" for name in FROM_THE_SYSTEM)):
         for unwanted in folder.glob(pattern):
             shutil.rmtree(unwanted)
-    return 0
 
 
 if __name__ == "__main__":
-    sys.exit(main(Path(sys.argv[1]), sys.argv[2]))
+    if sys.argv[1] == "fetch":
+        fetch(Path(sys.argv[2]))
+    else:
+        name_missing(sys.argv[2:])
