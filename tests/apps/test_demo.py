@@ -40,7 +40,7 @@ def test_errors_are_counted_from_the_payloads_and_repeat_with_the_seed():
 
 
 def test_without_gnuradio_the_demo_says_so(monkeypatch):
-    monkeypatch.setitem(sys.modules, "gnuradio.fastpolar.demo", None)
+    monkeypatch.setitem(sys.modules, "gnuradio.fastpolar.apps.demo", None)
     assert "fastpolar doctor" in str(demo().exception)
 
 

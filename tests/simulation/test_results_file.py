@@ -2,7 +2,6 @@
 import codecs
 import contextlib
 import csv
-import functools
 import json
 import shutil
 import signal
@@ -89,11 +88,7 @@ def test_a_killed_run_goes_on_to_the_same_totals(ending, tmp_path):
     out = tmp_path / "r.csv"
     options = "--n 128 --k 60 --crc crc8 --design-ebn0 3 --ebn0 3 --errors 1e9 --max-frames 1e12"
     command = [sys.executable, "-m", "fastpolar", "simulate", *options.split(), "--workers", "1"]
-    # A shell's background job, as these tests may be, hands down an ignored SIGINT.
-    heed = functools.partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
-    with subprocess.Popen(
-        [*command, "--out", out], stderr=subprocess.PIPE, text=True, preexec_fn=heed
-    ) as run:
+    with subprocess.Popen([*command, "--out", out], stderr=subprocess.PIPE, text=True) as run:
         try:
             while run.poll() is None and not (out.exists() and read_results(out)):
                 time.sleep(0.02)
