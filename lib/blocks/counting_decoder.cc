@@ -42,7 +42,7 @@ counting_decoder::verdict counting_decoder::count(const std::uint8_t* passed, st
     return whole;
 }
 
-void counting_decoder::warn_of_turned_frames(gr::logger& log) const {
+void counting_decoder::warn_of_inverted_frames(gr::logger& log) const {
     const bool is_one = d_decoder.options().positive == ::fastpolar::Positive::one;
     log.warn("frames fail their CRC but pass with every sign inverted: the soft values have the "
              "opposite sign convention, or the phase slipped by 180 degrees; set positive={:d} or "

@@ -42,8 +42,8 @@ protected:
         d_decoder.decode(soft, frames, {payloads, passed, d_list_sizes.data(), d_format});
         const std::size_t n = code().n();
         for (std::size_t i = 0; i < frames; ++i) {
-            if (d_sign_watch.finds_turned(soft + i * n, passed[i] != 0)) {
-                warn_of_turned_frames(log);
+            if (d_sign_watch.finds_inverted(soft + i * n, passed[i] != 0)) {
+                warn_of_inverted_frames(log);
             }
         }
         return count(passed, frames);
@@ -54,7 +54,7 @@ protected:
 
 private:
     verdict count(const std::uint8_t* passed, std::size_t frames);
-    void warn_of_turned_frames(gr::logger& log) const;
+    void warn_of_inverted_frames(gr::logger& log) const;
 
     const Decoder d_decoder;
     const Payload d_format;

@@ -26,7 +26,7 @@ public:
 
     /// True once at most, when the cause is certain.
     template <class T>
-    bool finds_turned(const T* frame, bool passed) {
+    bool finds_inverted(const T* frame, bool passed) {
         d_failures_in_a_row = passed ? 0 : d_failures_in_a_row + 1;
         if (d_failures_in_a_row < 2 || !d_opposite) {
             d_evidence_bits = 0;
@@ -36,10 +36,10 @@ public:
             d_failures_in_a_row % period != 0) {
             return false;
         }
-        std::uint8_t passes_turned = 0;
-        d_opposite->decode(frame, 1, {d_payload.data(), &passes_turned});
+        std::uint8_t passes_inverted = 0;
+        d_opposite->decode(frame, 1, {d_payload.data(), &passes_inverted});
         const int crc_width = d_opposite->code().spec().crc.width;
-        d_evidence_bits = passes_turned != 0 ? d_evidence_bits + crc_width : 0;
+        d_evidence_bits = passes_inverted != 0 ? d_evidence_bits + crc_width : 0;
         if (d_evidence_bits < certain_bits) {
             return false;
         }

@@ -23,10 +23,10 @@ Real typical_magnitude(Real lower, Real upper) {
     return upper == 0 || upper / 100 > lower ? 3 * lower : upper;
 }
 
-// Rounding costs 0.36 dB over the square of this. Long and low-rate codes add up more values, and
-// would lose more than that to saturation if they had the fine steps of the others. So the
-// steps, a fit to error rates, rise with the rate and fall with the fourth root of the length. At
-// the bounds, rounding costs 0.04 dB and 0.003 dB.
+// Rounding costs 0.36 dB over the square of this, which is 0.04 dB and 0.003 dB at the bounds. Long
+// and low-rate codes add up more values, and would lose more than that to saturation if they had
+// the fine steps of the others. The formula is tuned on error rates: for (1024, 128) with L = 8 at
+// 1.3 dB, float32 loses 268 frames, these steps 270, half as many 306, and twice as many 1595.
 float steps_per_sigma(int length, float rate) {
     const float shortness = std::sqrt(std::sqrt(1024.0F / static_cast<float>(length)));
     return std::clamp((6.6F + 12 * rate) * shortness, 3.0F, 11.0F);

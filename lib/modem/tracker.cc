@@ -103,7 +103,7 @@ Tracker::Reading Tracker::read(const Excerpt& excerpt, const Section& section,
     Reading reading{Samples(size), Samples(size), {}, state_};
     auto& [phase, delay] = reading.end;
     std::vector<Drift> phases;
-    std::array<Sample, block_symbols> turned;
+    std::array<Sample, block_symbols> derotated;
     std::array<Sample, block_symbols> decided;
     for (int start = 0; start < size; start += block_symbols) {
         const int count = std::min(block_symbols, size - start);
@@ -122,16 +122,16 @@ Tracker::Reading Tracker::read(const Excerpt& excerpt, const Section& section,
         reading.weights.push_back(weight);
 
         const float trust = snr * weight;
-        oscillate(turned.data(), count, phase.value, phase.slope);
-        multiply_conjugate(turned.data(), symbols, turned.data(), count);
-        decide(decided.data(), turned.data(), &known[start], &unknown[start], count, trust);
+        oscillate(derotated.data(), count, phase.value, phase.slope);
+        multiply_conjugate(derotated.data(), symbols, derotated.data(), count);
+        decide(decided.data(), derotated.data(), &known[start], &unknown[start], count, trust);
         const float sure = energy(&known[start], count);
         const float unsure = static_cast<float>(count) - sure;
-        const float lateness = correlation(&turned[1], decided.data(), count - 1).real() -
-                               correlation(turned.data(), &decided[1], count - 1).real();
+        const float lateness = correlation(&derotated[1], decided.data(), count - 1).real() -
+                               correlation(derotated.data(), &decided[1], count - 1).real();
 
         phase = phase.after(half, wander);
-        phase.correct(2 * trust * correlation(turned.data(), decided.data(), count).imag(),
+        phase.correct(2 * trust * correlation(derotated.data(), decided.data(), count).imag(),
                       2 * snr * (sure + efficiency.phase * unsure));
         phases.push_back(phase);
         phase = phase.after(half, wander);

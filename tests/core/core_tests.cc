@@ -44,6 +44,42 @@ TEST(InstructionSets, AgreeOnRandomCodesOptionsAndDamage) {
     }
 }
 
+TEST(InstructionSets, FollowTheWorkedExampleOfTheKernelsReadme) {
+    constexpr int lanes = 4;
+    const std::int8_t received[] = {9, -2, 8, 7, 4, 5, -3, 11};
+    for (const std::string& isa : available_isas()) {
+        const kernels::Engine& engine = find_isa(isa).backends.back()->int8[2];
+        AlignedVector<std::int8_t> frame(256);
+        AlignedVector<std::uint8_t> soft(4096);
+        AlignedVector<std::uint8_t> bits(4096);
+        for (std::size_t i = 0; i < frame.size(); ++i) {
+            frame[i] = received[i % 8];
+        }
+        std::vector<float> metrics(lanes);
+        kernels::Job job = {};
+        job.plan = "SR1";
+        job.length = 8;
+        job.list_size = lanes;
+        job.rate1_forks = lanes - 1;
+        job.frame = frame.data();
+        job.soft = soft.data();
+        job.bits = bits.data();
+        job.metrics = metrics.data();
+        engine.run(job);
+        std::string codewords;
+        for (int lane = 0; lane < lanes; ++lane) {
+            Words word = zero_words(8);
+            engine.codeword(job, lane, word.data());
+            for (int i = 0; i < 8; ++i) {
+                codewords += std::to_string(bit_at(word.data(), i));
+            }
+            codewords += ' ';
+        }
+        EXPECT_EQ(metrics, (std::vector<float>{0, 6, 3, 5})) << isa;
+        EXPECT_EQ(codewords, "00000000 01011010 01000100 00100010 ") << isa;
+    }
+}
+
 TEST(Limits, TheLongestCodeDecodes) {
     const Code code(sound_code(kernels::max_length, kernels::max_length / 2));
     const Frames frames(code, 1, 0.65F);

@@ -61,7 +61,7 @@ def test_a_payload_of_one_repeated_byte_is_as_good_as_any(rng, modulation, byte)
     assert losses(sent, rng, 3.3, modulation=modulation) == 0
 
 
-def turned(burst, radians):
+def rotated(burst, radians):
     return burst * np.exp(1j * radians)
 
 
@@ -74,8 +74,8 @@ IMPAIRMENTS = {
     "carrier at -4%": lambda x, _: Offsets(frequency=-0.04 / 4).apply(x),
     "clock at +300 ppm": lambda x, _: Offsets(clock=300e-6).apply(x),
     "clock at -300 ppm": lambda x, _: Offsets(clock=-300e-6).apply(x),
-    "phase noise": lambda x, rng: turned(x, np.cumsum(rng.normal(0, np.radians(0.5), len(x)))),
-    "drift": lambda x, _: turned(x, np.pi * 1e-6 * (np.arange(len(x)) / 4) ** 2),
+    "phase noise": lambda x, rng: rotated(x, np.cumsum(rng.normal(0, np.radians(0.5), len(x)))),
+    "drift": lambda x, _: rotated(x, np.pi * 1e-6 * (np.arange(len(x)) / 4) ** 2),
     "fading": lambda x, _: x * (1.5 + 0.5 * np.cos(np.arange(len(x)) / 2000)),
     "echo": lambda x, _: with_echo(x, 3, 0.3j),
     "impulse": lambda x, _: x + 1e4 * (np.arange(len(x)) == 3000),
@@ -97,7 +97,7 @@ def test_packets_survive(rng, modulation, name):
 def with_tones(samples, *tones, sps=4):
     """Each has its power over the signal's in dB, and its frequency in symbol rates."""
     time = np.arange(len(samples)) / sps
-    added = sum(turned(0.5 * 10 ** (db / 20), 2 * np.pi * rate * time + db) for db, rate in tones)
+    added = sum(rotated(0.5 * 10 ** (db / 20), 2 * np.pi * rate * time + db) for db, rate in tones)
     return (samples + added).astype(np.complex64)
 
 

@@ -87,7 +87,7 @@ struct Int8Lanes {
 #endif
 
     /// -x where `sign` is negative, else x.
-    static Value turned(Value x, Bits sign) {
+    static Value negated_where(Value x, Bits sign) {
 #if defined(__SSE4_2__) && !defined(__AVX512BW__)
         return as<Value>(FASTPOLAR_X86(sign)(as<Register>(x), as<Register>(sign | 1)));
 #else
@@ -137,7 +137,9 @@ struct FloatLanes {
     static Value subtract(Value a, Value b) { return a - b; }
     static Magnitude magnitude(Value x) { return as<Bits>(x) & INT32_MAX; }
 
-    static Value turned(Value x, Bits sign) { return as<Value>(as<Bits>(x) ^ (sign & INT32_MIN)); }
+    static Value negated_where(Value x, Bits sign) {
+        return as<Value>(as<Bits>(x) ^ (sign & INT32_MIN));
+    }
 
     class Correction {
     public:

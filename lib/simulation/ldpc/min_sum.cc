@@ -156,12 +156,12 @@ private:
                 second = lesser(second, greater(least, magnitude));
                 least = lesser(least, magnitude);
             }
-            const Value to_weakest = Lanes::turned(corrected(second), parity);
-            const Value to_others = Lanes::turned(corrected(least), parity);
+            const Value to_weakest = Lanes::negated_where(corrected(second), parity);
+            const Value to_others = Lanes::negated_where(corrected(least), parity);
 #pragma GCC unroll 2
             for (std::ptrdiff_t i = 0; i < degree; ++i) {
                 const Value input = inputs[i];
-                const Value message = Lanes::turned(
+                const Value message = Lanes::negated_where(
                     Lanes::magnitude(input) == least ? to_weakest : to_others, as<Bits>(input));
                 Value& sum = at(next_sums, offsets[i]);
                 const Value updated = Lanes::add(layered ? input : sum, message);

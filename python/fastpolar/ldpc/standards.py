@@ -4,7 +4,7 @@
 from ..support.arguments import one_of
 
 WIFI_BLOCK_SIZE = 81
-# The codes of length 1944. A number is an identity matrix, turned right by so many columns.
+# The codes of length 1944. A number is an identity matrix, rotated right by so many columns.
 WIFI_SHIFTS = {
     "802.11n-1/2": """
         57  -  -  - 50  - 11  - 50  - 79  -  1  0  -  -  -  -  -  -  -  -  -  -
