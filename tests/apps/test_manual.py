@@ -8,8 +8,25 @@ from pathlib import Path
 
 import pytest
 
+from fastpolar._aliases import MOVED
+
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES += sorted((ROOT / "lib").rglob("*.md"))
+
+
+def name_of(page):
+    return str(page.relative_to(ROOT))
+
+
+def without_code_blocks(page):
+    return re.sub(r"```.*?```", "", page.read_text(), flags=re.S)
+
+
+def anchors(page):
+    """As GitHub derives them from the headings."""
+    headings = re.findall(r"^#+ (.*)", without_code_blocks(page), re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
 def examples(page, language):
@@ -18,10 +35,13 @@ def examples(page, language):
     return found
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/blocks.md", "docs/python.md"])
-def test_the_python_examples_run(page):
-    for example in examples(page, "python"):
-        exec(example, {})
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if "```python" in page.read_text()], ids=name_of
+)
+def test_the_python_examples_run(page, tmp_path):
+    """As one script for each page, since an example may build on those above it."""
+    script = "\n".join(examples(page, "python"))
+    subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True, timeout=120)
 
 
 def test_the_example_of_encode_and_decode_runs(tmp_path):
@@ -34,8 +54,17 @@ def test_the_example_of_encode_and_decode_runs(tmp_path):
     assert (tmp_path / "copy.md").read_bytes() == (ROOT / "README.md").read_bytes()
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_to_files(page):
-    prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text(), flags=re.S)
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", prose)
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
+def test_links_lead_to_files_and_headings(page):
+    prose = re.sub(r"`[^`]*`", "", without_code_blocks(page))
+    broken = []
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose):
+        target = page.parent / path if path else page
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            broken.append(f"{path}#{anchor}")
+    assert broken == []
+
+
+def test_the_manual_names_no_module_by_its_old_path():
+    text = "".join(page.read_text() for page in PAGES)
+    assert [old for old in MOVED if re.search(rf"\b{re.escape(old)}\b", text)] == []

@@ -1,8 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The examples that send packets, in GRC and in the manual."""
+"""The GRC examples that send packets."""
 
 import os
-import re
 import shutil
 import subprocess
 import sys
@@ -51,9 +50,3 @@ def test_an_example_prints_packets(request, tmp_path, name):
     run(shutil.which("grcc"), "-o", tmp_path, EXAMPLES / f"{name}.grc")
     (tmp_path / "driver.py").write_text(DRIVER)
     assert "snr_db" in run(tmp_path / "driver.py", name)
-
-
-@pytest.mark.parametrize("index", [0, 1])
-def test_the_manuals_examples_run(index):
-    page = (EXAMPLES.parent / "docs" / "sensors" / "packets.md").read_text()
-    exec(re.findall(r"^```python\n(.*?)^```", page, re.M | re.S)[index], {})
