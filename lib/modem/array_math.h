@@ -7,6 +7,7 @@
 #include <volk/volk.h>
 
 #include <algorithm>
+#include <cfenv>
 #include <functional>
 
 namespace fastpolar::modem {
@@ -20,6 +21,19 @@ inline bool volk_is_safe() {
     return true;
 #endif
 }
+
+/// Some of VOLK's kernels switch flush-to-zero on and leave it so, which would change the caller's
+/// own arithmetic. This restores the mode at the end of a scope.
+class FloatModeGuard {
+public:
+    FloatModeGuard() { std::fegetenv(&saved_); }
+    ~FloatModeGuard() { std::fesetenv(&saved_); }
+    FloatModeGuard(const FloatModeGuard&) = delete;
+    FloatModeGuard& operator=(const FloatModeGuard&) = delete;
+
+private:
+    std::fenv_t saved_{};
+};
 
 inline void add(float* out, const float* a, const float* b, int count) {
     if (volk_is_safe()) {

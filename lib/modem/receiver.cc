@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modem/receiver.h"
 
+#include "modem/array_math.h"
+
 #include "modem/pulse.h"
 
 #include <algorithm>
@@ -87,6 +89,7 @@ void Receiver::follow_bursts(std::vector<Reception>& ended) {
 }
 
 std::vector<Reception> Receiver::receive(const Sample* samples, std::size_t count) {
+    const FloatModeGuard guard;
     std::vector<Reception> ended;
     const std::size_t step = step_symbols * link_.sps;
     for (std::size_t done = 0; done < count; done += step) {

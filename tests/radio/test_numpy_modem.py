@@ -53,6 +53,11 @@ def test_a_packet_says_where_and_how_it_arrived():
     assert packet.snr_db == pytest.approx(6, abs=0.7)
 
 
+def test_it_leaves_the_callers_arithmetic_alone():
+    assert Receiver(CODE).receive(np.pad(Transmitter(CODE).burst(b"x"), 5000))
+    assert np.float32(2e-38) / np.float32(4) != 0
+
+
 def test_a_burst_in_another_code_is_counted_as_a_failure():
     receiver = Receiver(fastpolar.PolarCode(1024, 500, "crc16"))
     assert receiver.receive(np.pad(Transmitter(CODE).burst(b"x"), 500)) == []
