@@ -61,7 +61,7 @@ nav:
       - sensors/packets.md
       - sensors/numpy-modem.md
       - sensors/receiver.md
-      - sensors/on-air-format.md
+      - on-air-format.md
       - sensors/c-encoder.md
   - USRP:
       - usrp/loopback.md

@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-3.0-or-later
-# Checks the format and types of all code, and runs clang-tidy. Run `setup.sh --tests` first.
+# Checks the format, types and imports of all code, builds the manual, and runs clang-tidy.
+# Run `setup.sh --tests` first.
 set -uo pipefail
 cd "$(dirname "$0")/.." || exit
 status=0
@@ -11,5 +12,6 @@ status=0
 find . \( -name '.?*' -o -name 'build*' \) -type d -prune -o \
     \( -name '*.cc' -o -name '*.h' \) -print0 |
     xargs -0 clang-format --dry-run --Werror || status=1
+.venv/bin/mkdocs build && doxygen docs/Doxyfile || status=1
 .venv/bin/python tools/tidy.py build-venv || status=1
 exit $status

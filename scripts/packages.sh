@@ -10,8 +10,8 @@ build_packages=(
 )
 
 test_packages=(
-    clang-format clang-tidy git googletest iproute2 libbenchmark-dev libgtest-dev libsimde-dev
-    make qemu-user
+    clang-format clang-tidy doxygen git googletest iproute2 libbenchmark-dev libgtest-dev
+    libsimde-dev make qemu-user
 )
 
 # That of the system, since uname names the kernel's.

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The bits of a burst, as docs/sensors/on-air-format.md specifies them. Nothing here may change
+// The bits of a burst, as docs/on-air-format.md specifies them. Nothing here may change
 // without a new format version.
 #pragma once
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The format, against a transmitter built from docs/sensors/on-air-format.md alone."""
+"""The format, against a transmitter built from docs/on-air-format.md alone."""
 
 import binascii
 import re
@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from radio_link import CODE, on_air, receive
 
 HERE = Path(__file__).parent
-SPECIFICATION = (HERE.parents[1] / "docs" / "sensors" / "on-air-format.md").read_text()
+SPECIFICATION = (HERE.parents[1] / "docs" / "on-air-format.md").read_text()
 
 
 def listed(title):

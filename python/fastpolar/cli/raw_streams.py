@@ -53,7 +53,7 @@ SamplesOption = Annotated[
 PayloadsOption = Annotated[
     Payloads,
     typer.Option(
-        help="bytes: any file, cut into frames, top bit first. bits: a bit a byte. packed: each "
+        help="bytes: any file, cut into frames, MSB first. bits: a bit a byte. packed: each "
         "frame starts on a byte, as with the blocks' packed=True."
     ),
 ]
