@@ -4,7 +4,7 @@
 # gnuradio-dev brings the VOLK headers, whose package is named differently in each release.
 build_packages=(
     ca-certificates cmake g++ gnuradio gnuradio-dev libfftw3-dev ninja-build pkg-config pybind11-dev
-    python3-dev python3-matplotlib python3-numpy python3-scipy python3-venv
+    python3-dev python3-matplotlib python3-numpy python3-scipy python3-venv nlohmann-json3-dev
     # For the radio that `fastpolar loopback` can simulate.
     libsoapysdr-dev uhd-soapysdr
 )

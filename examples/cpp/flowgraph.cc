@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The two stream blocks in a C++ flowgraph.
-#include "example_code.h"
-
 #include <gnuradio/blocks/add_const_v.h>
 #include <gnuradio/blocks/char_to_float.h>
 #include <gnuradio/blocks/vector_sink.h>
@@ -13,7 +11,7 @@
 #include <iostream>
 
 int main() {
-    const fastpolar::Code code = example_code();
+    const fastpolar::Code code = fastpolar::Code::load(CODE_FILE);
     const auto packed = fastpolar::Payload::packed;
     const int payload_bytes = fastpolar::payload_bytes(code, packed);
     const std::vector<std::uint8_t> sent = {'p', 'o', 'l', 'a', 'r', '!'};

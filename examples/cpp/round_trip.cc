@@ -1,14 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The core alone: two bytes survive three wrong bits.
-#include "example_code.h"
-
 #include <fastpolar/decoder.h>
 #include <fastpolar/encoder.h>
 
 #include <iostream>
 
 int main() {
-    const fastpolar::Code code = example_code();
+    const fastpolar::Code code = fastpolar::Code::load(CODE_FILE);
     const std::vector<std::uint8_t> sent = {'h', 'i'};
     std::vector<std::uint8_t> word(code.n());
     fastpolar::Encoder(code).encode(sent.data(), 1, word.data(), fastpolar::Payload::packed);

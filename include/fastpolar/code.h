@@ -1,38 +1,44 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// A polar code, as the encoder and the decoder need it.
+/// \file
+/// \brief A polar code, as the encoder and the decoder need it.
 #pragma once
 
 #include <fastpolar/export.h>
 
 #include <cstdint>
+#include <filesystem>
 #include <memory>
+#include <string_view>
 #include <vector>
 
+/// The core: codes, the encoder and the decoder. It needs no GNU Radio.
 namespace fastpolar {
 
 /// A CRC that takes and gives the most significant bit first. Width 0 is no CRC.
 struct CrcSpec {
-    int width = 0;          ///< Up to 32.
-    std::uint32_t poly = 0; ///< Without its top term.
-    std::uint32_t init = 0;
-    std::uint32_t xor_out = 0;
+    int width = 0;             ///< From 0 to 32.
+    std::uint32_t poly = 0;    ///< Odd, and without its top term.
+    std::uint32_t init = 0;    ///< The register's first value, of `width` bits.
+    std::uint32_t xor_out = 0; ///< Added to the register's last value, of `width` bits.
 };
 
 /// A bit of u that is the parity of earlier message bits, as in 3GPP TS 38.212, 5.3.1.2.
 struct ParityCheck {
-    int position = 0;
-    std::vector<int> sources; ///< Positions of u.
+    int position = 0;         ///< A position of u that is not frozen.
+    std::vector<int> sources; ///< Message positions of u, below `position`.
 };
 
+/// \brief Where every bit of a frame goes. Python's `PolarCode.layout` has the same fields.
+///
 /// The mother codeword is x = u F^(⊗m) with F = [[1, 0], [1, 1]], in natural order. The message,
 /// payload then CRC, fills the positions that are neither frozen nor checks, in rising order: of x
 /// if the code is systematic, else of u. The fields after `systematic` may be left alone.
 struct CodeSpec {
-    int length = 0; ///< Of the mother code: a power of two from 8 to 2^17.
-    int payload_bits = 0;
-    CrcSpec crc;
-    std::vector<int> frozen;
-    bool systematic = true;
+    int length = 0;          ///< Of the mother code: a power of two from 8 to 2^17.
+    int payload_bits = 0;    ///< k, without the CRC: from `segments` to 2^17.
+    CrcSpec crc;             ///< Follows the payload of each segment.
+    std::vector<int> frozen; ///< Distinct positions of u, which leave just room for the message.
+    bool systematic = true;  ///< Whether the message shows in x.
 
     /// A bit for each entry of `frozen`. Empty means zeros.
     std::vector<std::uint8_t> frozen_values;
@@ -44,7 +50,7 @@ struct CodeSpec {
     std::vector<int> message_order;
     /// At most eight, in a code that is not systematic.
     std::vector<ParityCheck> checks;
-    /// The payload, after as many zeros as make it divide, is cut into this many codewords.
+    /// The payload is cut into this many codewords, 1 to 16, after as many zeros as make it divide.
     int segments = 1;
     /// Zeros sent after the last segment.
     int padding_bits = 0;
@@ -52,15 +58,30 @@ struct CodeSpec {
 
 class MotherCode;
 
-/// Immutable, and cheap to copy.
+/// A code that has been checked. It is immutable, and cheap to copy.
 class FASTPOLAR_API Code {
 public:
-    /// Throws std::invalid_argument, naming the fault.
+    /// \brief Checks a code's description, and prepares its tables.
+    /// \param spec A code that sends at most 2^17 bits in a frame.
+    /// \throws std::invalid_argument naming the fault.
     explicit Code(CodeSpec spec);
 
-    int n() const; ///< Bits sent in a frame.
-    int k() const; ///< Payload bits in a frame.
-    const CodeSpec& spec() const;
+    /// \brief Reads a code file that Python's `PolarCode.save` or `fastpolar design` wrote.
+    /// \param path A JSON file of version 1 and at most 16 MB, in UTF-8, UTF-16 or UTF-32.
+    /// \throws std::invalid_argument naming the file and the cause, if it cannot be read, is
+    /// damaged, or has another format or version.
+    /// \throws std::runtime_error if the library was built without nlohmann-json.
+    static Code load(const std::filesystem::path& path);
+
+    /// \brief As load(), for a file that is in memory.
+    /// \param text The file's contents.
+    /// \throws std::invalid_argument naming the cause.
+    /// \throws std::runtime_error if the library was built without nlohmann-json.
+    static Code from_json(std::string_view text);
+
+    int n() const;                ///< Bits sent in a frame.
+    int k() const;                ///< Payload bits in a frame.
+    const CodeSpec& spec() const; ///< What the code was made from.
 
     /// The library's own tables.
     const MotherCode& mother() const { return *mother_; }
@@ -75,6 +96,7 @@ enum class Payload {
     packed ///< ceil(k / 8) bytes, MSB first. Spare bits are ignored, or come out zero.
 };
 
+/// The bytes that one frame's payload takes in `format`.
 inline int payload_bytes(const Code& code, Payload format) {
     return format == Payload::packed ? (code.k() + 7) / 8 : code.k();
 }

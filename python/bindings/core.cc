@@ -9,6 +9,7 @@
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
+#include <pybind11/stl/filesystem.h>
 
 #include <chrono>
 
@@ -129,6 +130,7 @@ void bind_code(py::module_& module) {
         .def_readwrite("padding_bits", &CodeSpec::padding_bits);
     py::class_<Code>(module, "Code")
         .def(py::init<CodeSpec>(), "spec"_a)
+        .def_static("load", &Code::load, "path"_a, "The reader that C++ programs have.")
         .def_property_readonly("n", &Code::n)
         .def_property_readonly("k", &Code::k)
         .def(

@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+import os
 from collections.abc import Sequence
 from typing import Any, ClassVar
 
@@ -32,6 +33,8 @@ class CodeSpec:
 
 class Code:
     def __init__(self, spec: CodeSpec) -> None: ...
+    @staticmethod
+    def load(path: str | os.PathLike[str]) -> Code: ...
     @property
     def n(self) -> int: ...
     @property

@@ -82,3 +82,11 @@ def test_gr_modtool_knows_the_tree():
     said = subprocess.check_output(["gr_modtool", "info"], cwd=ROOT, text=True)
     assert "Module name: fastpolar" in said
     assert "post-3.10" in said
+
+
+def test_a_missing_json_package_is_named_and_stops_nothing(tmp_path):
+    options = ["-DFASTPOLAR_PYTHON=OFF", "-DFASTPOLAR_GNURADIO=OFF", "-DFASTPOLAR_BUILT_IN=OFF"]
+    hidden = "-DCMAKE_DISABLE_FIND_PACKAGE_nlohmann_json=ON"
+    said = subprocess.check_output(["cmake", "-S", ROOT, "-B", tmp_path, hidden, *options])
+    assert b"install nlohmann-json3-dev" in said
+    assert "from_json.cc" not in (tmp_path / "compile_commands.json").read_text()
