@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+/// \file
+/// \brief The CRC-aided list decoder and its options.
 #pragma once
 
 #include <fastpolar/code.h>
@@ -10,25 +12,31 @@
 
 namespace fastpolar {
 
-enum class Precision { int8, float32 };
+/// The decoder's arithmetic. Either takes any type of input.
+enum class Precision {
+    int8,   ///< 8-bit integers, which are faster.
+    float32 ///< 32-bit floats.
+};
 
 /// The bit that a positive soft value stands for.
 enum class Positive {
-    zero,
-    one,
+    zero,  ///< As in most papers.
+    one,   ///< As in GNU Radio.
     either ///< One, but a frame with every sign inverted decodes too. Needs a CRC.
 };
 
+/// How a Decoder works.
 struct DecoderOptions {
     int list_size = 8; ///< A power of two from 1 to 256; 1 is Fast-SSC.
-    /// The list sizes tried before `list_size`, each ending the search if its CRC passes. Left
-    /// unset, the decoder chooses them, and takes no early pass that a larger list might overturn.
+    /// The list sizes tried before `list_size`, each ending the search if its CRC passes: rising
+    /// powers of two, or none for the full list on every frame. Left unset, the decoder chooses
+    /// them, and takes no early pass that a larger list might overturn.
     std::optional<std::vector<int>> stages;
-    Precision precision = Precision::int8;
-    std::string isa = "auto";
-    Nodes nodes = Nodes::exact;
-    Positive positive = Positive::one;
-    int threads = 1;
+    Precision precision = Precision::int8; ///< The arithmetic.
+    std::string isa = "auto";              ///< "auto", or one of available_isas().
+    Nodes nodes = Nodes::exact;            ///< How the decoder tree is pruned.
+    Positive positive = Positive::one;     ///< The sign convention of the soft values.
+    int threads = 1;                       ///< From 1 to 256. They share the frames of one call.
     bool unrolled = true; ///< Whether to use unrolled decoders where there are any.
     /// Libraries made by `fastpolar generate`. They are loaded and run: give no path that others
     /// can write to.
@@ -37,42 +45,58 @@ struct DecoderOptions {
 
 /// Where `Decoder::decode` writes. The flags and list sizes, one for each frame, may be null.
 struct DecoderOutput {
-    std::uint8_t* payloads = nullptr;
-    std::uint8_t* crc_ok = nullptr;
+    std::uint8_t* payloads = nullptr;    ///< Room for payload_bytes() for each frame.
+    std::uint8_t* crc_ok = nullptr;      ///< 1 where a path passed the CRC, and else 0.
     std::uint16_t* list_sizes = nullptr; ///< Of the stage that answered.
-    Payload format = Payload::bits;
+    Payload format = Payload::bits;      ///< That of `payloads`.
 };
 
 /// What a generator must write for a decoder to be wholly unrolled.
 struct UnrollingNeeds {
-    std::string plan;
-    int length = 0;
+    std::string plan; ///< The decoder tree, as plan_tree() spells it.
+    int length = 0;   ///< Of the mother code.
     /// The list size and the back end of each stage that has no unrolled decoder. Size 0 is
     /// Fast-SSC for batches.
     std::vector<std::pair<int, std::string>> stages;
 };
 
-/// Throws what `Decoder` would.
+/// \brief The stages of `Decoder(code, options)` that would run on the run-time engine.
+/// \throws std::invalid_argument, std::runtime_error as that constructor would.
 FASTPOLAR_API UnrollingNeeds unrolling_needs(const Code& code, const DecoderOptions& options);
 
+/// \brief A CRC-aided list decoder.
+///
 /// Threads may share a decoder. It allocates only when more of them use it at once than before.
 class FASTPOLAR_API Decoder {
 public:
-    /// Throws std::invalid_argument for a bad option, and std::runtime_error if one of
-    /// `unrolled_libraries` does not load.
+    /// \brief Plans the decoding of a code.
+    /// \param code The decoder keeps a copy.
+    /// \param options Their valid values are those of DecoderOptions.
+    /// \throws std::invalid_argument for a bad option.
+    /// \throws std::runtime_error if one of `unrolled_libraries` does not load.
     explicit Decoder(const Code& code, const DecoderOptions& options = {});
     ~Decoder();
+    /// Leaves `other` fit only to be assigned to or destroyed.
     Decoder(Decoder&& other) noexcept;
+    /// Leaves `other` fit only to be assigned to or destroyed.
     Decoder& operator=(Decoder&& other) noexcept;
 
-    /// Takes n soft values for each frame, at any scale. NaN is an erasure and an infinity is a
-    /// certain bit. Where no path passes the CRC, the payload is that of the most likely one.
+    /// \brief Decodes frames. Where no path passes the CRC, the payload is the most likely one's.
+    /// \param soft n values for each frame, at any scale. NaN is an erasure and an infinity is a
+    /// certain bit.
+    /// \param frames How many frames lie one after another in `soft`.
+    /// \param output Where the results go.
     void decode(const float* soft, std::size_t frames, const DecoderOutput& output) const;
+    /// The same, for doubles.
     void decode(const double* soft, std::size_t frames, const DecoderOutput& output) const;
+    /// The same, for signed bytes.
     void decode(const std::int8_t* soft, std::size_t frames, const DecoderOutput& output) const;
 
+    /// The code that it decodes.
     const Code& code() const;
+    /// The options that it was made with.
     const DecoderOptions& options() const;
+    /// The instruction set in use.
     std::string isa() const;
     /// Whether every stage runs generated code.
     bool unrolled() const;

@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// What the blocks take from the core.
+/// \file
+/// \brief What the blocks take from the core.
 #pragma once
 
 #include <fastpolar/decoder.h>
 #include <fastpolar/encoder.h>
 #include <fastpolar/export.h>
 
+/// The GNU Radio blocks.
 namespace gr::fastpolar {
 
 using ::fastpolar::Code;

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+/// \file
+/// \brief The decoder as a stream block.
 #pragma once
 
 #include <gnuradio/fastpolar/decoder_status.h>
@@ -6,14 +8,23 @@
 
 namespace gr::fastpolar {
 
-/// In: vectors of n floats, at any scale. Out: a payload an item, whether or not its CRC passed,
-/// and optionally a byte a frame, 1 if it did.
+/// \brief Decodes a frame an item. Tags are kept.
+///
+/// - Input 0: vectors of n floats, at any scale.
+/// - Output 0: a payload an item, whether or not its CRC passed.
+/// - Output 1, which is optional: a byte a frame, 1 if the CRC passed.
 class FASTPOLAR_API list_crc_decoder : virtual public gr::sync_block,
                                        virtual public decoder_status {
 public:
+    /// What make() gives.
     using sptr = std::shared_ptr<list_crc_decoder>;
 
-    /// Throws std::invalid_argument for a bad option.
+    /// \brief Makes the block.
+    /// \param code The same at both ends of the link.
+    /// \param options The list size and the decoder's other options.
+    /// \param format Whether a payload is k bytes of a bit each, or ceil(k / 8) packed bytes.
+    /// \throws std::invalid_argument for a bad option.
+    /// \throws std::runtime_error if one of the options' `unrolled_libraries` does not load.
     static sptr make(const Code& code, const DecoderOptions& options = {},
                      Payload format = Payload::bits);
 };

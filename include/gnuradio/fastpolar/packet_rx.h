@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+/// \file
+/// \brief The packet modem's receiver.
 #pragma once
 
 #include <fastpolar/modulation.h>
@@ -7,19 +9,34 @@
 
 namespace gr::fastpolar {
 
-/// Complex samples in, at any gain. Port `out`: the packets that passed every CRC. Their metadata
-/// has `snr_db`, `frequency_offset`, `list_size`, `time`, `sample_offset`, and the burst's tags.
+/// \brief Finds the bursts of packet_tx, and decodes them.
+///
+/// - Input 0: complex samples, at any gain. The tags `rx_time` and `rx_rate` set the clock.
+/// - Message port `out`: the packets that passed every CRC.
+///
+/// A packet's metadata has `snr_db`, `frequency_offset`, `list_size`, `time`, `sample_offset`, and
+/// the burst's tags.
 class FASTPOLAR_API packet_rx : virtual public gr::sync_block {
 public:
+    /// What make() gives.
     using sptr = std::shared_ptr<packet_rx>;
 
-    /// `sample_rate` gives times and frequencies their units, until an `rx_rate` tag does. Throws
-    /// std::invalid_argument for a bad argument.
+    /// \brief Makes the block, which searches for carrier offsets of up to 4% of the symbol rate.
+    /// \param code, modulation The transmitter's.
+    /// \param sps Samples a symbol, from 2 to 256.
+    /// \param options The list size and the decoder's other options.
+    /// \param sample_rate Above 0. It gives times and frequencies their units, until an `rx_rate`
+    /// tag does.
+    /// \throws std::invalid_argument for a bad option, or a number out of range.
+    /// \throws std::runtime_error if one of the options' `unrolled_libraries` does not load.
     static sptr make(const Code& code,
                      ::fastpolar::Modulation modulation = ::fastpolar::Modulation::bpsk,
                      int sps = 4, const DecoderOptions& options = {}, double sample_rate = 1);
-    /// `max_offset` is the largest carrier offset to search for, in the units of `sample_rate`, and
-    /// at most half of it. The search always reaches 4% of the symbol rate.
+    /// \brief Makes the block with a wider search.
+    /// \param code, modulation, sps, options, sample_rate As in the other make().
+    /// \param max_offset The largest carrier offset to search for, in the units of `sample_rate`:
+    /// from 0 to half of it. The search always reaches 4% of the symbol rate.
+    /// \throws std::invalid_argument, std::runtime_error as the other make() does.
     static sptr make(const Code& code, ::fastpolar::Modulation modulation, int sps,
                      const DecoderOptions& options, double sample_rate, double max_offset);
 

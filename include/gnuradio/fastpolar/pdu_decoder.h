@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+/// \file
+/// \brief The decoder as a PDU block.
 #pragma once
 
 #include <gnuradio/block.h>
@@ -7,16 +9,27 @@
 
 namespace gr::fastpolar {
 
-/// Port `in`: PDUs of float, double or int8 soft values, one or more frames each. The payloads go
-/// to port `out` if every frame passed its CRC, and else to `fail`. The metadata gains `crc_ok`
-/// and `list_size`, the largest that a frame needed.
+/// \brief Decodes the frames of each PDU.
+///
+/// - Message port `in`: PDUs of float, double or int8 soft values, one or more whole frames each.
+/// - Message port `out`: the payloads, if every frame passed its CRC.
+/// - Message port `fail`: the payloads, if not.
+///
+/// The metadata gains `crc_ok` and `list_size`, the largest that a frame needed.
 class FASTPOLAR_API pdu_decoder : virtual public gr::block,
                                   virtual public decoder_status,
                                   virtual public pdu_status {
 public:
+    /// What make() gives.
     using sptr = std::shared_ptr<pdu_decoder>;
 
-    /// `max_queue_bytes` of 0 never drops. Throws std::invalid_argument for a bad option.
+    /// \brief Makes the block.
+    /// \param code The same at both ends of the link.
+    /// \param options The list size and the decoder's other options.
+    /// \param format Whether a payload is k bytes of a bit each, or ceil(k / 8) packed bytes.
+    /// \param max_queue_bytes The oldest PDUs go once about this much waits; 0 never drops.
+    /// \throws std::invalid_argument for a bad option.
+    /// \throws std::runtime_error if one of the options' `unrolled_libraries` does not load.
     static sptr make(const Code& code, const DecoderOptions& options = {},
                      Payload format = Payload::bits,
                      std::size_t max_queue_bytes = default_max_queue_bytes);

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+/// \file
+/// \brief The queue limit and the counters of the blocks that take PDUs.
 #pragma once
 
 #include <gnuradio/fastpolar/api.h>

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+/// \file
+/// \brief The encoder as a stream block.
 #pragma once
 
 #include <gnuradio/fastpolar/api.h>
@@ -6,13 +8,21 @@
 
 namespace gr::fastpolar {
 
-/// Adds the CRC and encodes. In: a payload an item. Out: vectors of n bytes, a bit each.
+/// \brief Adds the CRC and encodes, a frame an item. Tags are kept.
+///
+/// - Input 0: a payload an item.
+/// - Output 0: vectors of n bytes, a bit each.
 class FASTPOLAR_API polar_encoder : virtual public gr::sync_block {
 public:
+    /// What make() gives.
     using sptr = std::shared_ptr<polar_encoder>;
 
+    /// \brief Makes the block.
+    /// \param code The same at both ends of the link.
+    /// \param format Whether a payload is k bytes of a bit each, or ceil(k / 8) packed bytes.
     static sptr make(const Code& code, Payload format = Payload::bits);
 
+    /// Frames encoded so far. Any thread may ask.
     virtual std::uint64_t frames() const = 0;
 };
 
