@@ -2,7 +2,7 @@
 id: fastpolar_code
 label: Polar Code
 category: '[Fast Polar]'
-flags: [python, show_id, not_dsp, disable_bypass]
+flags: [python, cpp, show_id, not_dsp, disable_bypass]
 
 parameters:
 - id: source
@@ -104,6 +104,11 @@ parameters:
   base_key: crc
   default: 'None'
   hide: ${ 'none' if source == 'configurator' else 'all' }
+# GRC's C++ generator takes the type of a variable from this.
+- id: value
+  dtype: string
+  default: ''
+  hide: all
 
 value: >-
   ${ fastpolar.PolarCode.load(file, **file_arguments) if source == 'file' else
@@ -130,6 +135,15 @@ templates:
     % else:
     self.${id} = ${id} = fastpolar.PolarCode(${n}, ${k}, ${crc}, design_ebn0=${design_ebn0}, construction=${construction}, systematic=${systematic}, bit_reversed=${bit_reversed}, rate_matching='${rate_matching}')
     % endif
+
+cpp_templates:
+  includes: ['#include <gnuradio/fastpolar/grc_code.h>']
+  var_make: |-
+    <%! from gnuradio.fastpolar import cpp_output as cpp %>\
+    ${cpp.code_variable(id)}
+  packages:
+  - <%! from gnuradio.fastpolar import cpp_output as cpp %>${cpp.package()}
+  link: ['fastpolar::blocks']
 
 documentation: |-
   A polar code. Put this block's ID in the Code field of the encoder and the decoder; other blocks can use ID.n, ID.k and ID.rate. The code is fixed while the flowgraph runs. To use ID.rate in one expression with a slider, give it a Variable of its own first: GRC's callbacks cannot reach attributes.

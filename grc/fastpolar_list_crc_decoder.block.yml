@@ -2,7 +2,7 @@
 id: fastpolar_list_crc_decoder
 label: Polar List Decoder
 category: '[Fast Polar]'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - id: code
@@ -49,6 +49,17 @@ asserts:
 templates:
   imports: from gnuradio import fastpolar
   make: fastpolar.list_crc_decoder(${code}, ${list_size}, packed=${packed}, **${options})
+
+cpp_templates:
+  includes: ['#include <gnuradio/fastpolar/list_crc_decoder.h>']
+  declarations: gr::fastpolar::list_crc_decoder::sptr ${id};
+  make: |-
+    <%! from gnuradio.fastpolar import cpp_output as cpp %>\
+    this->${id} = gr::fastpolar::list_crc_decoder::make(
+        ${cpp.code(code)}, ${cpp.decoder_options(list_size, options)}, ${cpp.payload(packed)});
+  packages:
+  - <%! from gnuradio.fastpolar import cpp_output as cpp %>${cpp.package()}
+  link: ['fastpolar::blocks']
 
 documentation: |-
   Decodes vectors of n soft values, at any scale. A positive value stands for 1, and NaN is an erasure. Tags are kept.

@@ -2,7 +2,7 @@
 id: fastpolar_packet_rx
 label: Polar Packet Receiver
 category: '[Fast Polar]'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - id: code
@@ -57,6 +57,18 @@ asserts:
 templates:
   imports: from gnuradio import fastpolar
   make: fastpolar.packet_rx(${code}, ${modulation}, ${sps}, ${list_size}, sample_rate=${sample_rate}, max_offset=${max_offset}, **${options})
+
+cpp_templates:
+  includes: ['#include <gnuradio/fastpolar/packet_rx.h>']
+  declarations: gr::fastpolar::packet_rx::sptr ${id};
+  make: |-
+    <%! from gnuradio.fastpolar import cpp_output as cpp %>\
+    this->${id} = gr::fastpolar::packet_rx::make(
+        ${cpp.code(code)}, ${cpp.modulation(modulation)}, ${cpp.number(sps)},
+        ${cpp.decoder_options(list_size, options)}, ${cpp.number(sample_rate)}, ${cpp.number(max_offset)});
+  packages:
+  - <%! from gnuradio.fastpolar import cpp_output as cpp %>${cpp.package()}
+  link: ['fastpolar::blocks']
 
 documentation: |-
   Finds the bursts of a Polar Packet Transmitter, and puts out the packets that pass every CRC. It needs no AGC, DC blocker or threshold, and cancels spurs by itself.

@@ -2,7 +2,7 @@
 id: fastpolar_packet_tx
 label: Polar Packet Transmitter
 category: '[Fast Polar]'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - id: code
@@ -48,6 +48,18 @@ asserts:
 templates:
   imports: from gnuradio import fastpolar
   make: fastpolar.packet_tx(${code}, ${modulation}, ${sps}, max_queue_bytes=${max_queue_bytes}, pad_to=${pad_to})
+
+cpp_templates:
+  includes: ['#include <gnuradio/fastpolar/packet_tx.h>']
+  declarations: gr::fastpolar::packet_tx::sptr ${id};
+  make: |-
+    <%! from gnuradio.fastpolar import cpp_output as cpp %>\
+    this->${id} = gr::fastpolar::packet_tx::make(
+        ${cpp.code(code)}, ${cpp.modulation(modulation)}, ${cpp.number(sps)},
+        ${cpp.number(max_queue_bytes)}, ${cpp.number(pad_to)});
+  packages:
+  - <%! from gnuradio.fastpolar import cpp_output as cpp %>${cpp.package()}
+  link: ['fastpolar::blocks']
 
 documentation: |-
   Sends each PDU of 1 to 1500 bytes as a burst of complex samples, with a preamble, a header and root-raised-cosine pulses. Any other message is logged and counted.

@@ -2,7 +2,7 @@
 id: fastpolar_pdu_decoder
 label: Polar PDU Decoder
 category: '[Fast Polar]'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - id: code
@@ -50,6 +50,18 @@ asserts:
 templates:
   imports: from gnuradio import fastpolar
   make: fastpolar.pdu_decoder(${code}, ${list_size}, packed=${packed}, max_queue_bytes=${max_queue_bytes}, **${options})
+
+cpp_templates:
+  includes: ['#include <gnuradio/fastpolar/pdu_decoder.h>']
+  declarations: gr::fastpolar::pdu_decoder::sptr ${id};
+  make: |-
+    <%! from gnuradio.fastpolar import cpp_output as cpp %>\
+    this->${id} = gr::fastpolar::pdu_decoder::make(
+        ${cpp.code(code)}, ${cpp.decoder_options(list_size, options)},
+        ${cpp.payload(packed)}, ${cpp.number(max_queue_bytes)});
+  packages:
+  - <%! from gnuradio.fastpolar import cpp_output as cpp %>${cpp.package()}
+  link: ['fastpolar::blocks']
 
 documentation: |-
   Decodes PDUs of one or more whole frames of soft values: float32, float64 or int8, at any scale. A positive value stands for 1. Any other message is logged and counted.

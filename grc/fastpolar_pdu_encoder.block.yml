@@ -2,7 +2,7 @@
 id: fastpolar_pdu_encoder
 label: Polar PDU Encoder
 category: '[Fast Polar]'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - id: code
@@ -36,6 +36,17 @@ asserts:
 templates:
   imports: from gnuradio import fastpolar
   make: fastpolar.pdu_encoder(${code}, packed=${packed}, max_queue_bytes=${max_queue_bytes})
+
+cpp_templates:
+  includes: ['#include <gnuradio/fastpolar/pdu_encoder.h>']
+  declarations: gr::fastpolar::pdu_encoder::sptr ${id};
+  make: |-
+    <%! from gnuradio.fastpolar import cpp_output as cpp %>\
+    this->${id} = gr::fastpolar::pdu_encoder::make(
+        ${cpp.code(code)}, ${cpp.payload(packed)}, ${cpp.number(max_queue_bytes)});
+  packages:
+  - <%! from gnuradio.fastpolar import cpp_output as cpp %>${cpp.package()}
+  link: ['fastpolar::blocks']
 
 documentation: |-
   Encodes byte PDUs of one or more whole payloads into PDUs of codewords, a bit a byte. Metadata is kept. Any other message is logged and counted.

@@ -2,7 +2,7 @@
 id: fastpolar_polar_encoder
 label: Polar Encoder
 category: '[Fast Polar]'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - id: code
@@ -34,6 +34,17 @@ asserts:
 templates:
   imports: from gnuradio import fastpolar
   make: fastpolar.polar_encoder(${code}, packed=${packed})
+
+cpp_templates:
+  includes: ['#include <gnuradio/fastpolar/polar_encoder.h>']
+  declarations: gr::fastpolar::polar_encoder::sptr ${id};
+  make: |-
+    <%! from gnuradio.fastpolar import cpp_output as cpp %>\
+    this->${id} = gr::fastpolar::polar_encoder::make(
+        ${cpp.code(code)}, ${cpp.payload(packed)});
+  packages:
+  - <%! from gnuradio.fastpolar import cpp_output as cpp %>${cpp.package()}
+  link: ['fastpolar::blocks']
 
 documentation: |-
   Adds the CRC to each payload and encodes it into a vector of n bytes, a bit each. Tags are kept.

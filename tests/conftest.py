@@ -32,6 +32,16 @@ def shared_inputs():
     return _outside("inputs", "sample files")
 
 
+@pytest.fixture(scope="session")
+def prefix():
+    """Where the headers and the CMake package are installed."""
+    from gnuradio.fastpolar.cpp_output import installation_prefix
+
+    if installation_prefix() in (None, ROOT):
+        pytest.skip("fastpolar runs from its build folder, and is not installed")
+    return installation_prefix()
+
+
 @pytest.fixture(scope="session", autouse=True)
 def private_cache(tmp_path_factory):
     """Keeps the user's compiled decoders out of the tests, and the tests' out of their cache."""

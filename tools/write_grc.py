@@ -4,9 +4,11 @@
 Usage: write_grc.py, with the Python of a build that has the change. A test fails until it is run.
 """
 
+import math
 import re
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import yaml
 
@@ -25,6 +27,32 @@ INTRODUCTION = (
     "field. Without it they take the defaults shown here."
 )
 
+# GRC's C++ generator takes the type of a variable from this parameter.
+CPP_TYPE = {"id": "value", "dtype": "string", "default": "", "hide": "all"}
+CPP_VARIABLE = (
+    "<%! from gnuradio.fastpolar import cpp_output as cpp %>\\\n${cpp.options_variable(id)}"
+)
+
+
+def _text_node(dumper: Any, text: str) -> Any:
+    """Picks the style that needs no escapes."""
+    style = "|" if "\n" in text else '"' if text.startswith("'") else None
+    return dumper.represent_scalar("tag:yaml.org,2002:str", text, style)
+
+
+def _row_node(dumper: Any, row: tuple[str, ...]) -> Any:
+    return dumper.represent_sequence("tag:yaml.org,2002:seq", row, flow_style=True)
+
+
+def _as_yaml(*sections: dict[str, object]) -> str:
+    """In the style of the other blocks: a tuple on one line, and a blank line between sections."""
+    dumper = type("Dumper", (yaml.SafeDumper,), {})
+    yaml.add_representer(str, _text_node, dumper)
+    yaml.add_representer(tuple, _row_node, dumper)
+    return "\n".join(
+        yaml.dump(section, Dumper=dumper, sort_keys=False, width=math.inf) for section in sections
+    )
+
 
 def _spelt(value: object) -> str:
     return repr(list(value) if isinstance(value, tuple) else value)
@@ -34,23 +62,24 @@ def _parameter(option: Option) -> dict[str, object]:
     parameter: dict[str, object] = {
         "id": option.name,
         "label": option.label,
-        "dtype": "int" if type(option.default) is int and not option.choices else "raw",
+        "dtype": "int" if option.is_number else "raw",
         "default": _spelt(option.default),
     }
     if option.choices:
-        parameter["options"] = [_spelt(value) for value in option.choices]
-        parameter["option_labels"] = [choice.label for choice in option.choices.values()]
+        parameter["options"] = tuple(map(_spelt, option.choices))
+        parameter["option_labels"] = tuple(choice.label for choice in option.choices.values())
     return parameter | ({"hide": "part"} if option.is_advanced else {})
 
 
 def _explanation(option: Option) -> str:
-    """The meaning, with the values called as GRC's menu calls them."""
-    text = option.meaning.replace("`", "")
-    for value, choice in option.choices.items():
-        if isinstance(value, str | bool):
-            text = text.replace(
-                f'"{value}"' if isinstance(value, str) else str(value), choice.label
-            )
+    """The meaning, with the values called as GRC's menu calls them, and in quotes."""
+    labels = {
+        f'"{value}"' if isinstance(value, str) else str(value): f'"{choice.label}"'
+        for value, choice in option.choices.items()
+        if isinstance(value, str | bool)
+    }
+    meaning = option.meaning.replace("`", "")
+    text = re.sub(r'"[^"]*"|\w+', lambda word: labels.get(word[0], word[0]), meaning)
     return f"{option.label}: {text}"
 
 
@@ -59,23 +88,26 @@ def options_block() -> str:
     values = ", ".join(f"{name}={name}" for name in OPTIONS)
     fields = ", ".join(f"{name}=${{{name}}}" for name in OPTIONS)
     checks = (option.grc_check for option in options if option.grc_check)
-    block = {
-        "id": "fastpolar_decoder_options",
-        "label": "Polar Decoder Options",
-        "category": "[Fast Polar]",
-        "flags": ["python", "show_id", "not_dsp", "disable_bypass"],
-        "parameters": [_parameter(option) for option in options],
-        "value": f"${{ dict({values}) }}",
-        "asserts": [f"${{ {message!r} and {test} }}" for message, test in checks],
-        "templates": {
-            "imports": "from gnuradio import fastpolar",
-            "var_make": f"self.${{id}} = ${{id}} = dict({fields})",
+    return HEADER + _as_yaml(
+        {
+            "id": "fastpolar_decoder_options",
+            "label": "Polar Decoder Options",
+            "category": "[Fast Polar]",
+            "flags": ("python", "cpp", "show_id", "not_dsp", "disable_bypass"),
         },
-        "documentation": "\n".join([INTRODUCTION, "", *map(_explanation, options)]),
-        "file_format": 1,
-    }
-    text: str = yaml.safe_dump(block, sort_keys=False, default_flow_style=None, width=96)
-    return HEADER + text
+        {"parameters": [*map(_parameter, options), CPP_TYPE]},
+        {"value": f"${{ dict({values}) }}"},
+        {"asserts": [f"${{ {message!r} and {test} }}" for message, test in checks]},
+        {
+            "templates": {
+                "imports": "from gnuradio import fastpolar",
+                "var_make": f"self.${{id}} = ${{id}} = dict({fields})",
+            }
+        },
+        {"cpp_templates": {"includes": ("#include <string>",), "var_make": CPP_VARIABLE}},
+        {"documentation": "\n".join([INTRODUCTION, "", *map(_explanation, options)])},
+        {"file_format": 1},
+    )
 
 
 def with_modulations(block: str) -> str:

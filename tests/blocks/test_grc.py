@@ -8,8 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import yaml
-from gnuradio import fastpolar, gr
-from gnuradio.grc.core.platform import Platform
+from gnuradio import fastpolar
 
 ROOT = Path(__file__).parents[2]
 BLOCKS = Path(fastpolar.__path__[0], "grc")
@@ -37,13 +36,6 @@ for ebn0, is_reached in [(-1, lambda rate: rate > 0.1), (4, lambda rate: rate < 
 graph.stop()
 graph.wait()
 """
-
-
-@pytest.fixture(scope="module")
-def platform():
-    found = Platform(version=gr.version(), prefs=gr.prefs())
-    found.build_library([*found.config.block_paths, str(BLOCKS)])
-    return found
 
 
 @pytest.fixture

@@ -52,6 +52,11 @@ class Option:
     grc_check: tuple[str, str] | None = None
     """What GRC says of a bad value, and the Python that a good one passes."""
 
+    @property
+    def is_number(self) -> bool:
+        """Whether it is a whole number, with no menu to choose from."""
+        return type(self.default) is int and not self.choices
+
     def to_native(self, value: object) -> Any:
         if self.convert:
             return self.convert(value)

@@ -82,8 +82,8 @@ _ROWS = (
         "unroll",
         "auto",
         "Unroll",
-        '"auto" uses a decoder generated for this code if one is built in or cached. True compiles '
-        "one otherwise, which needs a C++ compiler. False always uses the run-time engine. All "
+        '"auto" uses a decoder generated for this code if one is built in or cached. True builds '
+        "one otherwise, which needs a C++ compiler. False keeps to the run-time engine. All "
         "give the same bits.",
         {
             "auto": Choice("If ready", True),
@@ -98,7 +98,7 @@ _ROWS = (
         "exact",
         "Nodes",
         '"exact" gives the result of plain SC-list decoding, faster. "spc4" and "spc4+" are the '
-        'approximations of Sarkis et al. "none" decodes a bit at a time.',
+        'approximations of Sarkis et al. "none" takes no shortcuts, and is the slowest.',
         {
             "exact": Choice("Exact", Nodes.exact),
             "spc4": Choice("SPC-4", Nodes.spc4),
@@ -113,7 +113,7 @@ _ROWS = (
         "precision",
         "int8",
         "Precision",
-        'That of the decoder\'s arithmetic, "int8" or "float32". The input is the same.',
+        'The decoder computes in "int8" or "float32". The input is the same.',
         {
             "int8": Choice("8-bit integers", Precision.int8),
             "float32": Choice("32-bit floats", Precision.float32),
