@@ -51,6 +51,8 @@ std::vector<float> whitening_levels(int count) {
 
 } // namespace
 
+static_assert(std::size(modulations) <= 2, "the header of format 1 has one bit for the modulation");
+
 Header::Packed Header::pack() const {
     const int word = version << 12 | static_cast<int>(modulation) << 11 | payload_bytes;
     return {static_cast<std::uint8_t>(word >> 8), static_cast<std::uint8_t>(word)};
