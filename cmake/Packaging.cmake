@@ -34,6 +34,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 math(EXPR next_minor "0${Python_VERSION_MINOR} + 1")
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuradio, python3-matplotlib, python3-numpy, python3-scipy, \
 python3 (>= 3.${Python_VERSION_MINOR}), python3 (<< 3.${next_minor})")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS gir1.2-gtk-3.0)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "g++, gnuradio-dev, uhd-soapysdr")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_LIST_DIR}/deb/postinst
                                        ${CMAKE_CURRENT_LIST_DIR}/deb/prerm)

@@ -5,6 +5,8 @@
 build_packages=(
     ca-certificates cmake g++ gnuradio gnuradio-dev libfftw3-dev ninja-build pkg-config pybind11-dev
     python3-dev python3-matplotlib python3-numpy python3-scipy python3-venv nlohmann-json3-dev
+    # GNU Radio Companion needs it, though Debian's package does not say so.
+    gir1.2-gtk-3.0
     # For the radio that `fastpolar loopback` can simulate.
     libsoapysdr-dev uhd-soapysdr
 )

@@ -35,7 +35,7 @@ show_progress() {
     while true; do
         read -r -t 15 line && status=0 || status=$?
         if [ $status -gt 128 ]; then
-            echo "  still working after $SECONDS s; the decoders take longest, and come first"
+            echo "  still working after $SECONDS s; each file of decoders takes up to a minute or two"
         elif [ $status -ne 0 ]; then
             return
         elif [[ $line =~ $compiled ]]; then

@@ -101,6 +101,15 @@ def give_grc_another_python(home, monkeypatch, source):
     monkeypatch.setenv("PATH", str(home), prepend=os.pathsep)
 
 
+def test_a_grc_without_gtk_is_named_where_there_is_a_screen(home, monkeypatch):
+    give_grc_another_python(home, monkeypatch, "import sys; sys.modules['gi'] = None")
+    for name in ("DISPLAY", "WAYLAND_DISPLAY"):
+        monkeypatch.delenv(name, raising=False)
+    assert "GTK" not in doctor().output
+    monkeypatch.setenv("DISPLAY", ":0")
+    assert "install gir1.2-gtk-3.0" in doctor().output
+
+
 # NumPy 2 refuses its C interface to a module that was built for NumPy 1.
 REFUSING_NUMPY = """
 import sys, numpy

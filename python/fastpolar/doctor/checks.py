@@ -3,6 +3,7 @@
 
 import contextlib
 import importlib
+import os
 import platform
 import re
 import shlex
@@ -179,6 +180,10 @@ def _radio_side() -> Iterator[Finding]:
     else:
         yield _grc_package(view)
         yield _grc_blocks(view)
+        # A station without a screen has no use for GRC's window.
+        if view.gtk_error and {"DISPLAY", "WAYLAND_DISPLAY"} & os.environ.keys():
+            text = f"cannot open without GTK 3 ({view.gtk_error})"
+            yield Finding("GRC's window", text, "sudo apt install gir1.2-gtk-3.0 python3-gi-cairo")
 
 
 def findings() -> Iterator[Finding]:

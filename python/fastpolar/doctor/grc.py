@@ -23,6 +23,7 @@ class GrcView:
     package: str
     """Where GRC's Python finds gnuradio.fastpolar, or empty."""
     import_error: str
+    gtk_error: str = ""
 
     def block_files(self) -> dict[str, Path]:
         """The file that GRC takes for each of our blocks: of several, the last."""

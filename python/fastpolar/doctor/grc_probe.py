@@ -25,6 +25,14 @@ def _user_blocks(config: Any) -> str:
     return str(importlib.import_module("gnuradio.grc.paths").get_state_directory())
 
 
+def _gtk_error() -> str:
+    try:
+        importlib.import_module("gi").require_version("Gtk", "3.0")
+    except (ImportError, ValueError) as failure:
+        return str(failure)
+    return ""
+
+
 def main() -> None:
     gr = importlib.import_module("gnuradio.gr")
     config = _config(gr)
@@ -42,6 +50,7 @@ def main() -> None:
         "block_paths": config.block_paths,
         "package": package,
         "import_error": error,
+        "gtk_error": _gtk_error(),
     }
     print(json.dumps(view))
 
