@@ -119,9 +119,11 @@ def from_json(text: str) -> tuple[Layout, Origin]:
             "format",
             f'a JSON code file must have "format": "{FORMAT}"; of any other, keep only the list',
         )
-    if isinstance(entries.get("version"), str):
+    if "version" not in entries:
+        raise ValueError('"version" is missing')
+    if isinstance(entries["version"], str):
         raise fault("version", "the version is text; write each number without quotes")
-    if (version := entries.get("version")) != VERSION:
+    if (version := entries["version"]) != VERSION:
         raise fault(
             "version",
             f"the format's version is {version!r:.20}, and this release reads {VERSION}; a higher "
