@@ -40,7 +40,7 @@ value: ${ fastpolar.fec_decoder(code, list_size, **dict(options, unroll=False)) 
 
 asserts:
 - ${ 'Code must be the ID of a Polar Code block' and isinstance(code, fastpolar.PolarCode) }
-- ${ 'List Size must be a power of two up to 256' and list_size in (1, 2, 4, 8, 16, 32, 64, 128, 256) }
+- ${ 'List Size must be a power of two up to 1024' and list_size in [1 << i for i in range(11)] }
 - ${ 'Decoder Options must be the ID of a Polar Decoder Options block' and isinstance(options, dict) }
 - ${ 'Each dimension must be at least 1' and dim1 >= 1 and dim2 >= 1 }
 
@@ -61,7 +61,7 @@ documentation: |-
   Those blocks pass on wrong frames like right ones. For the CRC's result, use Polar List Decoder or Polar PDU Decoder.
 
   Code: the ID of a Polar Code block. Both ends of a link need the same.
-  List Size: a power of two from 1 to 256. Larger lists correct more errors; 1 is Fast-SSC.
+  List Size: a power of two from 1 to 1024. Larger lists correct more errors; 1 is Fast-SSC.
   Decoder Options: the ID of a Polar Decoder Options block, or {} for the defaults.
   Parallelism: 0 makes one object, 1 a list for the threaded FEC Extended blocks, and 2 a list of lists. The BER Curve Gen. takes 1 or 2, with Dimension 1 the number of points.
 

@@ -43,7 +43,7 @@ outputs:
 
 asserts:
 - ${ 'Code must be the ID of a Polar Code block' and isinstance(code, fastpolar.PolarCode) }
-- ${ 'List Size must be a power of two up to 256' and list_size in (1, 2, 4, 8, 16, 32, 64, 128, 256) }
+- ${ 'List Size must be a power of two up to 1024' and list_size in [1 << i for i in range(11)] }
 - ${ 'Decoder Options must be the ID of a Polar Decoder Options block' and isinstance(options, dict) }
 
 templates:
@@ -67,7 +67,7 @@ documentation: |-
   Every frame comes out, right or wrong. The optional output crc_ok has a byte a frame, 1 if the CRC passed. A Function Probe can read frames, crc_failures and frames_by_list_size.
 
   Code: the ID of a Polar Code block. Both ends of a link need the same.
-  List Size: a power of two from 1 to 256. Larger lists correct more errors; 1 is Fast-SSC.
+  List Size: a power of two from 1 to 1024. Larger lists correct more errors; 1 is Fast-SSC.
   Payload: k bytes of one bit each, or ceil(k / 8) packed bytes, MSB first.
   Decoder Options: the ID of a Polar Decoder Options block, or {} for the defaults.
 

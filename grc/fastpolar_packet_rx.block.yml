@@ -49,7 +49,7 @@ asserts:
 - ${ 'Code must be the ID of a Polar Code block' and isinstance(code, fastpolar.PolarCode) }
 - ${ 'Modulation must be bpsk or qpsk' and modulation.lower() in ('bpsk', 'qpsk') }
 - ${ 'Samples/Symbol must be from 2 to 256' and 2 <= sps <= 256 }
-- ${ 'List Size must be a power of two up to 256' and list_size in (1, 2, 4, 8, 16, 32, 64, 128, 256) }
+- ${ 'List Size must be a power of two up to 1024' and list_size in [1 << i for i in range(11)] }
 - ${ 'Sample Rate must be above 0' and sample_rate > 0 }
 - ${ 'Max Carrier Offset must be from 0 to half the Sample Rate' and 0 <= max_offset <= sample_rate / 2 }
 - ${ 'Decoder Options must be the ID of a Polar Decoder Options block' and isinstance(options, dict) }
@@ -76,7 +76,7 @@ documentation: |-
   Each PDU's metadata has snr_db (Es/N0), frequency_offset, list_size, time and sample_offset.
 
   Code: the ID of a Polar Code block. Both ends of a link need the same code and modulation.
-  List Size: a power of two from 1 to 256. Larger lists correct more errors; 1 is Fast-SSC.
+  List Size: a power of two from 1 to 1024. Larger lists correct more errors; 1 is Fast-SSC.
   Sample Rate: puts time in seconds and frequency_offset in Hz. An rx_rate tag overrides it.
   Max Carrier Offset: how far to search, in Hz. The search always reaches 4% of the symbol rate. A cheap dongle needs 120e-6 times its frequency.
   Decoder Options: the ID of a Polar Decoder Options block, or {} for the defaults.

@@ -43,7 +43,7 @@ outputs:
 
 asserts:
 - ${ 'Code must be the ID of a Polar Code block' and isinstance(code, fastpolar.PolarCode) }
-- ${ 'List Size must be a power of two up to 256' and list_size in (1, 2, 4, 8, 16, 32, 64, 128, 256) }
+- ${ 'List Size must be a power of two up to 1024' and list_size in [1 << i for i in range(11)] }
 - ${ 'Decoder Options must be the ID of a Polar Decoder Options block' and isinstance(options, dict) }
 - ${ 'Queue Limit must not be negative' and max_queue_bytes >= 0 }
 
@@ -69,7 +69,7 @@ documentation: |-
   The payloads go to out if every frame passed its CRC, and else to fail. Metadata is kept, and gains crc_ok and list_size.
 
   Code: the ID of a Polar Code block. Both ends of a link need the same.
-  List Size: a power of two from 1 to 256. Larger lists correct more errors; 1 is Fast-SSC.
+  List Size: a power of two from 1 to 1024. Larger lists correct more errors; 1 is Fast-SSC.
   Payload: k bytes of one bit each, or ceil(k / 8) packed bytes, MSB first.
   Decoder Options: the ID of a Polar Decoder Options block, or {} for the defaults.
   Queue Limit: the oldest PDUs are dropped once about this much waits; 0 never drops.

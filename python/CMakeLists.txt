@@ -7,4 +7,5 @@ fastpolar_install_package(${CMAKE_CURRENT_SOURCE_DIR}/fastpolar fastpolar)
 # `fastpolar generate` compiles against the kernels.
 fastpolar_install_package(${PROJECT_SOURCE_DIR}/lib/kernels fastpolar/include/kernels
                           PATTERN generic EXCLUDE PATTERN *.cc EXCLUDE PATTERN *.txt EXCLUDE
-                          PATTERN *.md EXCLUDE PATTERN dispatch.h EXCLUDE)
+                          PATTERN wide EXCLUDE PATTERN *.md EXCLUDE PATTERN dispatch.h EXCLUDE
+                          PATTERN self_check.h EXCLUDE)

@@ -16,8 +16,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 # Clang lacks GCC's options, and the generated decoders would take minutes and show nothing new.
 LEFT_OUT = re.compile(r" (-mno-vzeroupper|\S?-mtune-ctrl=\S+|-DFASTPOLAR_BUILT_IN)(?= )")
-# It only instantiates the templates of int8_decoders.cc again.
-REPEAT = "float32_decoders.cc"
+# These only instantiate the templates of int8_decoders.cc again.
+REPEATS = ("int16_decoders.cc", "float32_decoders.cc")
 
 
 def commands_by_file(build: Path) -> dict[str, dict[str, str]]:
@@ -25,7 +25,7 @@ def commands_by_file(build: Path) -> dict[str, dict[str, str]]:
     entries: dict[str, dict[str, str]] = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         file, command = entry["file"], LEFT_OUT.sub("", entry["command"])
-        is_wanted = Path(file).resolve().is_relative_to(ROOT) and not file.endswith(REPEAT)
+        is_wanted = Path(file).resolve().is_relative_to(ROOT) and not file.endswith(REPEATS)
         if is_wanted and (file not in entries or " -mavx2 " in command):
             entries[file] = {**entry, "command": command}
     return entries

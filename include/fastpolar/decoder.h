@@ -12,10 +12,11 @@
 
 namespace fastpolar {
 
-/// The decoder's arithmetic. Either takes any type of input.
+/// The decoder's arithmetic. Each takes any type of input.
 enum class Precision {
-    int8,   ///< 8-bit integers, which are faster.
-    float32 ///< 32-bit floats.
+    int8, ///< 8-bit integers, the fastest. Long codes of low rate get 16, as they need the range.
+    float32, ///< 32-bit floats.
+    int16    ///< 16-bit integers on every code.
 };
 
 /// The bit that a positive soft value stands for.
@@ -27,7 +28,7 @@ enum class Positive {
 
 /// How a Decoder works.
 struct DecoderOptions {
-    int list_size = 8; ///< A power of two from 1 to 256; 1 is Fast-SSC.
+    int list_size = 8; ///< A power of two from 1 to 1024; 1 is Fast-SSC.
     /// The list sizes tried before `list_size`, each ending the search if its CRC passes: rising
     /// powers of two, or none for the full list on every frame. Left unset, the decoder chooses
     /// them, and takes no early pass that a larger list might overturn.
@@ -58,6 +59,7 @@ struct UnrollingNeeds {
     /// The list size and the back end of each stage that has no unrolled decoder. Size 0 is
     /// Fast-SSC for batches.
     std::vector<std::pair<int, std::string>> stages;
+    Precision precision = Precision::int8; ///< As Decoder::precision() gives it.
 };
 
 /// \brief The stages of `Decoder(code, options)` that would run on the run-time engine.
@@ -96,9 +98,12 @@ public:
     const Code& code() const;
     /// The options that it was made with.
     const DecoderOptions& options() const;
+    /// The arithmetic in use, which is int16 for some codes although int8 was asked for.
+    Precision precision() const;
     /// The instruction set in use.
     std::string isa() const;
-    /// Whether every stage runs generated code.
+    /// Whether the stages run generated code. Wide lists have none, and count only if they are
+    /// alone.
     bool unrolled() const;
     /// The list size of each stage, `list_size` last.
     std::vector<int> ladder() const;

@@ -4,6 +4,7 @@ find_package(Threads REQUIRED)
 # As objects, so that tests can reach what the library hides.
 add_library(fastpolar_core OBJECT
     bit_selection.cc
+    byte_scales.cc
     code.cc
     crc.cc
     decoder.cc

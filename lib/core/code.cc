@@ -125,8 +125,6 @@ int Code::k() const { return spec().payload_bits; }
 
 const CodeSpec& Code::spec() const { return mother_->spec; }
 
-std::string plan_tree(const Code& code, Nodes nodes) {
-    return plan_tree(code.mother().roles, nodes);
-}
+std::string plan_tree(const Code& code, Nodes nodes) { return code.mother().plan(nodes); }
 
 } // namespace fastpolar

@@ -109,6 +109,8 @@ const Code& Decoder::code() const { return impl_->ladder.code; }
 
 const DecoderOptions& Decoder::options() const { return impl_->ladder.options; }
 
+Precision Decoder::precision() const { return impl_->ladder.precision(); }
+
 std::string Decoder::isa() const { return impl_->ladder.isa.name; }
 
 bool Decoder::unrolled() const { return impl_->ladder.is_unrolled(); }

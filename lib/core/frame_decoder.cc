@@ -38,9 +38,8 @@ FrameDecoder::FrameDecoder(const Ladder& ladder)
       sent_bits_(ladder.code.n()), positive_is_one_(ladder.options.positive != Positive::zero),
       retries_inverted_(ladder.options.positive == Positive::either &&
                         ladder.inverted_message.empty()),
-      input_(code_, ladder.isa.soft(), ladder.options.precision),
-      codeword_(zero_words(code_.spec.length)), message_(zero_words(code_.spec.length)),
-      joined_(zero_words(code_.spec.payload_bits)) {
+      input_(code_, ladder.isa.soft(), ladder.soft_type), codeword_(zero_words(code_.spec.length)),
+      message_(zero_words(code_.spec.length)), joined_(zero_words(code_.spec.payload_bits)) {
     const int length = code_.spec.length;
     std::size_t soft_bytes = 0;
     std::size_t bit_bytes = 0;
@@ -53,7 +52,7 @@ FrameDecoder::FrameDecoder(const Ladder& ladder)
         bit_bytes = std::max(bit_bytes, stage.engine->bit_bytes(length, stage.list_size));
     }
     // Kernels load whole registers, which may reach past the last value.
-    const std::size_t value_bytes = ladder.options.precision == Precision::int8 ? 1 : sizeof(float);
+    const std::size_t value_bytes = kernels::soft_type_bytes[ladder.soft_type];
     frame_.resize(2 * value_bytes * input_.span() + kernels::alignment);
     soft_.resize(soft_bytes + kernels::alignment);
     bits_.resize(bit_bytes + kernels::alignment);
@@ -93,15 +92,19 @@ bool FrameDecoder::passes(const Stage& stage, int lane) {
 }
 
 template <class T>
-bool FrameDecoder::search_list(const Stage& stage, const T* received, float nats_per_unit) {
-    const auto is_plausible = [&](int lane) {
-        return leads_enough(stage, margins_[0] - metrics_[lane], nats_per_unit);
-    };
+bool FrameDecoder::search_list(const Stage& stage, const T* received, float nats_per_unit,
+                               int first_lane) {
+    const float margin = margins_[first_lane];
     if (stage.list_size == 1) {
-        return leads_enough(stage, margins_[0], nats_per_unit) && passes(stage, 0);
+        return leads_enough(stage, margin, nats_per_unit) && passes(stage, first_lane);
     }
     const float* metrics = metrics_.data();
-    const auto best = static_cast<int>(std::find(metrics, metrics + stage.list_size, 0) - metrics);
+    const auto is_plausible = [&](int lane) {
+        return leads_enough(stage, margin - metrics[lane], nats_per_unit);
+    };
+    const int end_lane = first_lane + stage.list_size;
+    const auto best =
+        static_cast<int>(std::find(metrics + first_lane, metrics + end_lane, 0) - metrics);
     if (!is_plausible(best)) {
         return false;
     }
@@ -115,19 +118,20 @@ bool FrameDecoder::search_list(const Stage& stage, const T* received, float nats
     }
     std::array<std::uint64_t, kernels::max_list_size> keys; // NOLINT(*-member-init): filled below
     int count = 0;
-    for (int lane = 0; lane < stage.list_size; ++lane) {
+    for (int lane = first_lane; lane < end_lane; ++lane) {
         if (lane != best && !std::isinf(metrics[lane]) && is_plausible(lane)) {
             keys[count++] = rank_key(metrics[lane], lane);
         }
     }
     // Most searches end within a few paths, so the rest are left unsorted.
-    for (auto* next = keys.begin(); next != keys.begin() + count; ++next) {
-        std::iter_swap(next, std::min_element(next, keys.begin() + count));
-        if (passes(stage, static_cast<int>(*next & 0xffff))) {
+    std::make_heap(keys.begin(), keys.begin() + count, std::greater<>());
+    for (; count > 0; --count) {
+        if (passes(stage, static_cast<int>(keys.front() & 0xffff))) {
             return true;
         }
+        std::pop_heap(keys.begin(), keys.begin() + count, std::greater<>());
     }
-    if (&stage == &ladder_.stages.back()) {
+    if (stage.list_size == ladder_.options.list_size) {
         passes(stage, best);
     }
     return false;
@@ -137,7 +141,8 @@ template <class T>
 FrameDecoder::Verdict FrameDecoder::climb(const T* received, bool positive_is_one,
                                           std::size_t first_stage) {
     std::uint8_t* values = frame_.data() + (frame_.size() - kernels::alignment) / 2;
-    const float nats_per_unit = input_.load(received, positive_is_one, values);
+    const float nats_per_unit =
+        input_.load(received, positive_is_one, values, input_.measure(received));
     if (nats_per_unit == 0) {
         std::fill(message_.begin(), message_.end(), 0);
         return {false, ladder_.options.list_size};
@@ -208,9 +213,14 @@ void FrameDecoder::decode_batch(const T* soft, std::size_t first, bool fetches_n
     const Stage& stage = *ladder_.batch;
     const bool is_last_stage = ladder_.stages.size() == 1;
     std::array<float, batch_frames> nats_per_unit{};
+    std::array<float, batch_frames> magnitudes{};
     for (std::size_t lane = 0; lane < batch_frames; ++lane) {
-        nats_per_unit[lane] = input_.load(soft + (first + lane) * sent_bits_, positive_is_one_,
-                                          soft_.data() + lane * code_.spec.length);
+        magnitudes[lane] = input_.measure(soft + (first + lane) * sent_bits_);
+    }
+    for (std::size_t lane = 0; lane < batch_frames; ++lane) {
+        nats_per_unit[lane] =
+            input_.load(soft + (first + lane) * sent_bits_, positive_is_one_,
+                        soft_.data() + lane * code_.spec.length, magnitudes[lane]);
     }
     run(stage);
     // Later stages use the same scratch, so every lane is read out before any of them runs.
@@ -219,12 +229,13 @@ void FrameDecoder::decode_batch(const T* soft, std::size_t first, bool fetches_n
     for (int lane = 0; lane < batch_frames; ++lane) {
         const T* next = soft + (fetches_next ? first + batch_frames + lane : 0) * sent_bits_;
         prefetch(next, half);
-        if (nats_per_unit[lane] != 0 && leads_enough(stage, margins_[lane], nats_per_unit[lane])) {
-            const bool passed = passes(stage, lane);
+        if (nats_per_unit[lane] != 0) {
+            const bool passed = search_list(stage, soft + (first + lane) * sent_bits_,
+                                            nats_per_unit[lane], lane * stage.list_size);
             prefetch(next + half, half);
             is_done[lane] = passed || (is_last_stage && !retries_inverted_);
             if (is_done[lane]) {
-                write({passed, 1}, message_.data(), first + lane, output);
+                write({passed, stage.list_size}, message_.data(), first + lane, output);
             }
         }
     }

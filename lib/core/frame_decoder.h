@@ -34,7 +34,8 @@ private:
     template <class T>
     Verdict climb(const T* received, bool positive_is_one, std::size_t first_stage);
     template <class T>
-    bool search_list(const Stage& stage, const T* received, float nats_per_unit);
+    bool search_list(const Stage& stage, const T* received, float nats_per_unit,
+                     int first_lane = 0);
 
     void run(const Stage& stage);
     bool passes(const Stage& stage, int lane);
@@ -54,7 +55,7 @@ private:
     Words message_;
     Words joined_; ///< The payload of a frame of several segments.
     std::array<float, kernels::max_list_size> metrics_{};
-    std::array<float, kernels::batch_frames> margins_{};
+    std::array<float, (kernels::batch_frames << kernels::batch_list_sizes) / 2> margins_{};
     kernels::Job job_{};
 };
 

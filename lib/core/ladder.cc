@@ -2,6 +2,7 @@
 #include "core/ladder.h"
 
 #include "core/require.h"
+#include "core/soft_input.h"
 #include "core/unrolled_library.h"
 
 #include <algorithm>
@@ -78,17 +79,19 @@ std::optional<float> least_lead(int crc_width, int list_size) {
 
 Ladder::Ladder(Code code_to_decode, DecoderOptions decoder_options)
     : code(std::move(code_to_decode)), options(validated(std::move(decoder_options), code.spec())),
-      isa(find_isa(options.isa)), plan(plan_tree(code, options.nodes)) {
+      soft_type(soft_type_for(code.mother(), options.precision)), isa(find_isa(options.isa)),
+      plan(code.mother().plan(options.nodes)) {
     for (const std::string& path : options.unrolled_libraries) {
         libraries_.push_back(load_unrolled_library(path));
     }
     for (const int size : list_sizes(options, code.spec())) {
         stages.push_back(stage_for(size, false));
     }
-    if (stages.front().list_size == 1 && options.precision == Precision::int8 &&
+    const int first = stages.front().list_size;
+    if (first < 1 << kernels::batch_list_sizes && soft_type == kernels::int8 &&
         isa.backends.back()->batch->run != nullptr && code.spec().segments == 1 &&
         code.spec().length >= kernels::min_batch_length) {
-        batch = stage_for(1, true);
+        batch = stage_for(first, true);
     }
     if (options.positive == Positive::either) {
         prepare_for_inverted_frames();
@@ -97,15 +100,15 @@ Ladder::Ladder(Code code_to_decode, DecoderOptions decoder_options)
 
 UnrollingNeeds unrolling_needs(const Code& code, const DecoderOptions& options) {
     const Ladder ladder(code, options);
-    UnrollingNeeds needs = {ladder.plan, code.spec().length, {}};
+    UnrollingNeeds needs = {ladder.plan, code.spec().length, {}, ladder.precision()};
     if (ladder.isa.name == "generic") {
         return needs;
     }
-    if (ladder.batch && !ladder.batch->is_unrolled()) {
+    if (ladder.batch && ladder.batch->awaits_unrolling()) {
         needs.stages.emplace_back(0, ladder.batch->backend->target);
     }
     for (const Stage& stage : ladder.stages) {
-        if (!stage.is_unrolled()) {
+        if (stage.awaits_unrolling()) {
             needs.stages.emplace_back(stage.list_size, stage.backend->target);
         }
     }
@@ -113,24 +116,32 @@ UnrollingNeeds unrolling_needs(const Code& code, const DecoderOptions& options) 
 }
 
 bool Ladder::is_unrolled() const {
-    return std::all_of(stages.begin(), stages.end(),
-                       [](const Stage& stage) { return stage.is_unrolled(); });
+    return stages.front().is_unrolled() &&
+           std::none_of(stages.begin(), stages.end(),
+                        [](const Stage& stage) { return stage.awaits_unrolling(); });
+}
+
+Precision Ladder::precision() const {
+    return soft_type == kernels::int16 ? Precision::int16 : options.precision;
 }
 
 Stage Ladder::stage_for(int list_size, bool is_batch) const {
     Stage stage;
     stage.list_size = list_size;
+    const bool is_wide = list_size * kernels::soft_type_bytes[soft_type] >= kernels::wide_row_bytes;
+    stage.can_unroll = !is_wide && (!is_batch || list_size == 1);
     for (const kernels::Backend* backend : isa.backends) {
-        const kernels::Engine* engines =
-            options.precision == Precision::int8 ? backend->int8 : backend->float32;
         stage.backend = backend;
-        stage.engine = is_batch ? backend->batch : engines + __builtin_ctz(list_size);
+        stage.engine = is_batch  ? backend->batch + __builtin_ctz(list_size)
+                       : is_wide ? backend->wide + soft_type
+                                 : backend->narrow[soft_type] + __builtin_ctz(list_size);
         if (stage.engine->run != nullptr) {
             break;
         }
     }
-    stage.run =
-        options.unrolled ? find_unrolled(*stage.backend, is_batch ? 0 : list_size) : nullptr;
+    if (options.unrolled && stage.can_unroll) {
+        stage.run = find_unrolled(*stage.backend, is_batch ? 0 : list_size);
+    }
     if (stage.run == nullptr) {
         stage.run = stage.engine->run;
     }
@@ -155,8 +166,8 @@ kernels::Walk Ladder::find_unrolled(const kernels::Backend& backend, int list_si
         for (int i = 0; i < set->count; ++i) {
             const kernels::Unrolled& decoder = set->decoders[i];
             if (decoder.length == code.spec().length && decoder.list_size == list_size &&
-                decoder.is_float == (options.precision == Precision::float32) &&
-                decoder.plan == plan && std::strcmp(decoder.target, backend.target) == 0) {
+                decoder.soft_type == soft_type && decoder.plan == plan &&
+                std::strcmp(decoder.target, backend.target) == 0) {
                 return decoder.run;
             }
         }

@@ -11,6 +11,7 @@ namespace fastpolar {
 /// One list size that an adaptive decoder tries.
 struct Stage {
     int list_size = 1;
+    bool can_unroll = false; ///< Not where the loops outweigh the walk: wide or batched lists.
     const kernels::Backend* backend = nullptr;
     const kernels::Engine* engine = nullptr;
     kernels::Walk run = nullptr; ///< The stage's own, or generated code.
@@ -20,6 +21,7 @@ struct Stage {
     std::optional<float> least_lead;
 
     bool is_unrolled() const { return run != engine->run; }
+    bool awaits_unrolling() const { return can_unroll && !is_unrolled(); }
 };
 
 /// The stages of a decoder, from the smallest list to the largest. They are settled once from its
@@ -29,11 +31,13 @@ public:
     Ladder(Code code_to_decode, DecoderOptions decoder_options);
 
     bool is_unrolled() const;
+    Precision precision() const;
 
     const Code code;
     const DecoderOptions options;
+    const kernels::SoftType soft_type;
     const Isa& isa;
-    const std::string plan;
+    const std::string& plan;
     std::vector<Stage> stages;
     /// The first stage for `kernels::batch_frames` frames at once, where there is one.
     std::optional<Stage> batch;

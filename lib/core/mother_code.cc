@@ -162,6 +162,15 @@ void MotherCode::encode(const Kernels& kernels, const Word* message, Word* codew
     kernels.transform(codeword, spec.length, nullptr);
 }
 
+const std::string& MotherCode::plan(Nodes nodes) const {
+    const std::lock_guard lock(plans_mutex_);
+    std::string& plan = plans_[nodes];
+    if (plan.empty()) {
+        plan = plan_tree(roles, nodes);
+    }
+    return plan;
+}
+
 void MotherCode::read_message(const Kernels& kernels, Word* codeword, Word* message) const {
     if (!spec.systematic) {
         kernels.transform(codeword, spec.length, nullptr);

@@ -4,6 +4,10 @@
 #include "core/bit_selection.h"
 #include "core/crc.h"
 
+#include <fastpolar/plan.h>
+
+#include <map>
+#include <mutex>
 #include <string>
 
 namespace fastpolar {
@@ -20,6 +24,9 @@ public:
     void encode(const Kernels& kernels, const Word* message, Word* codeword) const;
     /// Overwrites the codeword.
     void read_message(const Kernels& kernels, Word* codeword, Word* message) const;
+
+    /// The decoder tree, which is planned once for all the decoders of this code.
+    const std::string& plan(Nodes nodes) const;
 
     const CodeSpec spec;
     const int segment_payload_bits;
@@ -45,6 +52,8 @@ private:
     BitSelection message_positions_;
     bool two_passes_suffice_;
     Words coset_;
+    mutable std::mutex plans_mutex_;
+    mutable std::map<Nodes, std::string> plans_;
 };
 
 } // namespace fastpolar

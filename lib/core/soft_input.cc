@@ -23,13 +23,21 @@ Real typical_magnitude(Real lower, Real upper) {
     return upper == 0 || upper / 100 > lower ? 3 * lower : upper;
 }
 
-// Rounding costs 0.36 dB over the square of this, which is 0.04 dB and 0.003 dB at the bounds. Long
+// Rounding costs 0.36 dB over the square of this, from 0.003 dB to 0.014 dB where it is used. Long
 // and low-rate codes add up more values, and would lose more than that to saturation if they had
 // the fine steps of the others. The formula is tuned on error rates: for (1024, 128) with L = 8 at
 // 1.3 dB, float32 loses 268 frames, these steps 270, half as many 306, and twice as many 1595.
 float steps_per_sigma(int length, float rate) {
     const float shortness = std::sqrt(std::sqrt(1024.0F / static_cast<float>(length)));
-    return std::clamp((6.6F + 12 * rate) * shortness, 3.0F, 11.0F);
+    return std::min((6.6F + 12 * rate) * shortness, 11.0F);
+}
+
+/// Rounding then costs 0.001 dB, and values reach a thousand sigmas.
+constexpr float int16_steps_per_sigma = 16;
+
+float rate_of(const MotherCode& code, const std::vector<int>& positions_sent) {
+    return std::min(1.0F, static_cast<float>(code.message_bits) /
+                              static_cast<float>(positions_sent.size()));
 }
 
 float power_of_two_below(float x) {
@@ -54,20 +62,32 @@ std::vector<std::pair<int, int>> runs_of(std::vector<int> positions) {
 
 } // namespace
 
+// Eight bits cost over 0.03 dB below a rate of 0.1: 0.04 dB for (1024, 48), and 0.13 dB for
+// (8192, 256). The longest codes, and those with the coarsest steps, come close to that.
+kernels::SoftType soft_type_for(const MotherCode& code, Precision precision) {
+    if (precision == Precision::float32) {
+        return kernels::float32;
+    }
+    const int length = code.spec.length;
+    const float rate = rate_of(code, RateRecovery(code).positions_sent());
+    const bool lacks_range = rate < 0.11F || length > 1 << 15 || steps_per_sigma(length, rate) < 5;
+    return precision == Precision::int16 || lacks_range ? kernels::int16 : kernels::int8;
+}
+
 SoftInput::SoftInput(const MotherCode& code, const kernels::SoftKernels& kernels,
-                     Precision precision)
-    : code_(code), kernels_(kernels), precision_(precision),
+                     kernels::SoftType type)
+    : code_(code), kernels_(kernels), type_(type),
       span_(std::max(code.spec.length, kernels::sample_size)), recovery_(code),
-      shortened_runs_(runs_of(code.spec.shortened)), converted_(code.segment_sent_bits),
-      mother_(recovery_.is_needed() ? span_ : 0) {
+      byte_scales_(kernels), shortened_runs_(runs_of(code.spec.shortened)),
+      converted_(code.segment_sent_bits), mother_(recovery_.is_needed() ? span_ : 0) {
     const std::vector<int> sent = recovery_.positions_sent();
-    const float rate =
-        std::min(1.0F, static_cast<float>(code.message_bits) / static_cast<float>(sent.size()));
+    const float rate = rate_of(code, sent);
     // The noise level is not known, so both ratios are as where a code of this rate starts to work:
     // at an Eb/N0 that rises in a line from 1.3 (1.1 dB) at rate 0 to 2.5 (4 dB) at rate 1. There a
     // symbol is sqrt(2 rate Eb/N0) sigmas, an LLR is twice that for each sigma, and the upper
     // quartile of the magnitudes is near 1 + 1.65 rate sigmas.
-    const float steps = steps_per_sigma(code.spec.length, rate);
+    const float steps =
+        type == kernels::int16 ? int16_steps_per_sigma : steps_per_sigma(code.spec.length, rate);
     target_ = steps * (1 + 1.65F * rate);
     nats_per_unit_ = 2 * std::sqrt(rate * (2.6F + 2.4F * rate)) / steps;
 
@@ -146,13 +166,39 @@ void SoftInput::apply_frozen_bits(Soft* frame, Soft certain) const {
 }
 
 template <class T>
-float SoftInput::load(const T* received, bool positive_is_one, void* frame) {
+float SoftInput::measure(const T* received) const {
+    kernels::Quartiles sampled = {};
+    if (!recovery_.is_needed()) {
+        if constexpr (std::is_same_v<T, float>) {
+            sampled = kernels_.quartiles(received, sample_starts_.data());
+        } else if constexpr (std::is_same_v<T, std::int8_t>) {
+            sampled = kernels_.byte_quartiles(received, sample_starts_.data());
+        }
+    }
+    return typical_magnitude(sampled.lower, sampled.upper);
+}
+
+template <class T>
+float SoftInput::load(const T* received, bool positive_is_one, void* frame, float magnitude) {
+    const float sign = positive_is_one ? -1 : 1;
+    if constexpr (std::is_same_v<T, std::int8_t>) {
+        // Most frames of bytes need no copy as floats.
+        const kernels::FixedScale* scale =
+            type_ != kernels::int8 || magnitude == 0
+                ? nullptr
+                : byte_scales_.find(static_cast<int>(magnitude), sign * (target_ / magnitude));
+        if (scale != nullptr) {
+            kernels_.rescale_bytes(received, span(), *scale, frame);
+            apply_frozen_bits<std::int8_t>(static_cast<std::int8_t*>(frame), 127);
+            return nats_per_unit_;
+        }
+    }
     const float* mother = mother_frame(received);
     const auto sampled_magnitude = [&] {
         const kernels::Quartiles sampled = kernels_.quartiles(mother, sample_starts_.data());
         return typical_magnitude(sampled.lower, sampled.upper);
     };
-    float magnitude = sampled_magnitude();
+    magnitude = magnitude == 0 ? sampled_magnitude() : magnitude;
     if (!is_safe(magnitude)) {
         const float careful = rescale_with_care(received);
         mother = mother_frame(static_cast<const float*>(converted_.data()));
@@ -161,11 +207,13 @@ float SoftInput::load(const T* received, bool positive_is_one, void* frame) {
         magnitude = is_safe(magnitude) ? magnitude : careful;
     }
     const float ideal = target_ / (magnitude == 0 ? 1 : magnitude);
-    const float sign = positive_is_one ? -1 : 1;
     float nats = nats_per_unit_;
-    if (precision_ == Precision::int8) {
+    if (type_ == kernels::int8) {
         kernels_.to_int8(mother, span(), sign * ideal, frame);
         apply_frozen_bits<std::int8_t>(static_cast<std::int8_t*>(frame), 127);
+    } else if (type_ == kernels::int16) {
+        kernels_.to_int16(mother, span(), sign * ideal, frame);
+        apply_frozen_bits<std::int16_t>(static_cast<std::int16_t*>(frame), kernels::int16_limit);
     } else {
         // A power of two rounds nothing.
         const float scale = power_of_two_below(ideal);
@@ -176,8 +224,11 @@ float SoftInput::load(const T* received, bool positive_is_one, void* frame) {
     return magnitude == 0 ? 0 : nats;
 }
 
-template float SoftInput::load(const float*, bool, void*);
-template float SoftInput::load(const double*, bool, void*);
-template float SoftInput::load(const std::int8_t*, bool, void*);
+template float SoftInput::measure(const float*) const;
+template float SoftInput::measure(const double*) const;
+template float SoftInput::measure(const std::int8_t*) const;
+template float SoftInput::load(const float*, bool, void*, float);
+template float SoftInput::load(const double*, bool, void*, float);
+template float SoftInput::load(const std::int8_t*, bool, void*, float);
 
 } // namespace fastpolar

@@ -14,12 +14,19 @@ std::shared_ptr<const kernels::UnrolledSet> load_unrolled_library(const std::str
         throw std::runtime_error(dlerror());
     }
     const std::shared_ptr<void> library(handle, dlclose);
-    const std::string symbol = "fastpolar_unrolled_v" + std::to_string(kernels::interface_version);
-    const void* decoders = dlsym(handle, symbol.c_str());
-    if (decoders == nullptr) {
-        throw std::runtime_error(path + " holds no decoders for this version");
+    const auto decoders_of = [&](int version) {
+        return dlsym(handle, ("fastpolar_unrolled_v" + std::to_string(version)).c_str());
+    };
+    if (const void* decoders = decoders_of(kernels::interface_version)) {
+        return {library, static_cast<const kernels::UnrolledSet*>(decoders)};
     }
-    return {library, static_cast<const kernels::UnrolledSet*>(decoders)};
+    // A program may still name an earlier release's library. The run-time engine stands in for it.
+    for (int version = 1; version < kernels::interface_version; ++version) {
+        if (decoders_of(version) != nullptr) {
+            return std::make_shared<kernels::UnrolledSet>();
+        }
+    }
+    throw std::runtime_error(path + " holds no decoders for this version");
 }
 
 } // namespace fastpolar

@@ -1,12 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-add_library(fastpolar_kernels STATIC dispatch.cc generic/backend.cc generic/bit_kernels.cc
-            generic/fast_ssc.cc generic/list_decoder.cc generic/soft_kernels.cc)
+add_library(fastpolar_kernels STATIC dispatch.cc self_check.cc generic/backend.cc
+            generic/bit_kernels.cc generic/fast_ssc.cc
+            generic/list_decoder.cc generic/soft_kernels.cc)
 target_link_libraries(fastpolar_kernels PUBLIC fastpolar_internal)
 
 # -O3 gains nothing on code that is already vectors, and takes longer.
 fastpolar_add_kernels(fastpolar fastpolar_kernels TARGETS ${vector_targets}
-    SOURCES vector/int8_decoders.cc vector/float32_decoders.cc vector/bit_kernels.cc
-            vector/soft_kernels.cc
+    SOURCES vector/int8_decoders.cc vector/int16_decoders.cc vector/float32_decoders.cc
+            vector/bit_kernels.cc vector/soft_kernels.cc wide/decoders.cc
     OPTIONS $<$<CONFIG:Release>:-O2>)
 
 if(FASTPOLAR_BUILT_IN)

@@ -12,33 +12,47 @@
 namespace fastpolar::kernels {
 
 /// Changes whenever a library of generated decoders would no longer fit.
-constexpr int interface_version = 1;
+constexpr int interface_version = 2;
 
 constexpr int alignment = 64;
 constexpr int word_block = 8;
 constexpr int min_length = 8;
 constexpr int max_length = 1 << 17;
-constexpr int max_list_size = 256;
-constexpr int list_size_count = 9;
+constexpr int max_list_size = 1024;
+
+/// The type of the soft values, which indexes a back end's engines.
+enum SoftType : std::uint8_t { int8, float32, int16, soft_type_count };
+constexpr int soft_type_bytes[] = {1, 4, 2};
+
+/// A list whose soft values for one position take this many bytes is *wide*. It has an engine and a
+/// rule for ties of its own, since the cost of a narrow list's fork grows with its square.
+constexpr int wide_row_bytes = 64;
+/// Narrow lists have 1, 2, 4, 8, 16 or 32 paths.
+constexpr int narrow_list_sizes = 6;
 
 /// Rate-1 and parity nodes name their positions with a byte.
 constexpr int max_open_node = 256;
 /// Long frozen and repetition nodes add their costs this many positions at a time, and return the
 /// best metric to zero in between, so that 8-bit metrics keep their range.
 constexpr int cost_slice = 32;
-/// Frames that the batched Fast-SSC decoder takes at once, and the shortest code it takes.
+/// Frames that a batched decoder takes at once, and the shortest code it takes. Its list has 1, 2
+/// or 4 paths, and lane i of frame f counts as lane f L + i. Longer lists fill their registers
+/// alone.
 constexpr int batch_frames = 16;
+constexpr int batch_list_sizes = 3;
 constexpr int min_batch_length = 64;
 /// A frame's scale is estimated from this many runs of as many values.
 constexpr int sample_runs = 8;
 constexpr int sample_size = sample_runs * sample_runs;
+/// Two int16 soft values, or two of its metrics, add up without overflow.
+constexpr int int16_limit = 0x3fff;
 /// Certain bits are clamped to this in float32, far above any doubt and far below overflow.
 constexpr float float_limit = 0x1p40F;
 
-/// A fork leaves the path of rank r in the lane made by moving bit i of r to the i-th of these
+/// A narrow fork leaves rank r in the lane made by moving bit i of r to the i-th of these
 /// bits that the list has. Sorting networks use low rank bits most, so those get the lane bits
 /// that need no shuffle. Lane numbers break ties, so all instruction sets share the order.
-constexpr int lane_bit_of_rank_bit[] = {8, 128, 64, 32, 16, 4, 2, 1};
+constexpr int lane_bit_of_rank_bit[] = {8, 16, 4, 2, 1};
 
 /// The letters of a plan, which lists the decoder tree in pre-order.
 namespace node {
@@ -68,8 +82,8 @@ struct Job {
     void* bits; ///< Scratch of `Engine::bit_bytes`, which ends up holding the codewords.
     /// Out, for lists: each lane's path metric above the best one.
     float* metrics;
-    /// Out, if wanted: by how much the best path led the best candidate that was ever dropped. One
-    /// value for each frame.
+    /// Out, if wanted: by how much the best path led the best candidate that was ever dropped, or
+    /// in a wide list the worst that was kept. One value for each frame, at its first lane.
     float* margins;
 };
 
@@ -118,6 +132,12 @@ struct Quartiles {
     float upper;
 };
 
+/// Turns x into x `factor` 2^`shift` / 2^15, with halves rounded up.
+struct FixedScale {
+    std::int16_t factor;
+    std::int16_t shift; ///< From 0 to 8.
+};
+
 struct SoftKernels {
     /// The runs that begin at `starts` are the rows of a square. A quartile is the median of that
     /// quartile of each column, which takes few steps across a register.
@@ -125,6 +145,10 @@ struct SoftKernels {
     /// Scale, turn NaN to zero and clamp. `count` is a multiple of 64; `out` is aligned.
     void (*to_int8)(const float* in, int count, float scale, void* out);
     void (*to_float32)(const float* in, int count, float scale, void* out);
+    void (*to_int16)(const float* in, int count, float scale, void* out);
+    /// The same as `quartiles` and `to_int8`, for a frame that comes as bytes.
+    Quartiles (*byte_quartiles)(const std::int8_t* frame, const int* starts);
+    void (*rescale_bytes)(const std::int8_t* in, int count, FixedScale scale, void* out);
 };
 
 /// A generated decoder, which stands in for `Engine::run` on one plan.
@@ -133,7 +157,7 @@ struct Unrolled {
     const char* plan;
     int length;
     int list_size; ///< Zero for the batched Fast-SSC decoder.
-    bool is_float;
+    SoftType soft_type;
     Walk run;
 };
 
@@ -146,9 +170,9 @@ struct Backend {
     const char* target; ///< Its namespace.
     const BitKernels* bits;
     const SoftKernels* soft;
-    const Engine* int8;    ///< By log2 of the list size.
-    const Engine* float32; ///< Likewise.
-    const Engine* batch;
+    const Engine* narrow[soft_type_count]; ///< Each by log2 of the list size.
+    const Engine* wide;                    ///< By soft type.
+    const Engine* batch;                   ///< In int8, by log2 of the list size.
     const UnrolledSet* built_in;
 };
 

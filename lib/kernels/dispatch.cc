@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "kernels/dispatch.h"
 
+#include "kernels/self_check.h"
+
 #include <fastpolar/isa.h>
 
+#include <cstdio>
 #include <cstdlib>
 #include <stdexcept>
 
@@ -33,12 +36,26 @@ bool cpu_runs([[maybe_unused]] std::string_view target) {
 #endif
 }
 
+/// The tests have run two targets only under emulation, so these must first prove themselves.
+bool is_trusted(int target) {
+    const std::string_view name = target_names[target];
+    if ((name != "avx512vbmi" && name != "neon") ||
+        kernels::agrees_with_generic(kernels::backend(target))) {
+        return true;
+    }
+    std::fprintf(
+        stderr,
+        "fastpolar: the %s kernels failed their self-check and are not used; please report this\n",
+        kernels::backend(target).target);
+    return false;
+}
+
 // A target's code is called only once the CPU is known to have its instructions.
 std::vector<Isa> detect() {
     std::vector<Isa> found;
     for (int target = 0; target < static_cast<int>(std::size(target_names)); ++target) {
         const std::string_view name = target_names[target];
-        if (!cpu_runs(name)) {
+        if (!cpu_runs(name) || !is_trusted(target)) {
             continue;
         }
         // AVX-512 leaves short rows to AVX2, and VBMI is only a faster way to run AVX-512.

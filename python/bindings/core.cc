@@ -95,10 +95,11 @@ Array<double> time_encoder(const Encoder& encoder, const Array<std::uint8_t>& bi
                       [&](const std::uint8_t* in) { encoder.encode(in, batch, words.data()); });
 }
 
-Array<double> time_decoder(const Decoder& decoder, const Array<float>& soft, int batch) {
+template <class T>
+Array<double> time_decoder(const Decoder& decoder, const Array<T>& soft, int batch) {
     std::vector<std::uint8_t> bits(std::size_t{1} * decoder.code().k() * std::max(batch, 1));
     std::vector<std::uint8_t> crc_ok(std::max(batch, 1));
-    return time_calls(soft, decoder.code().n(), batch, [&](const float* in) {
+    return time_calls(soft, decoder.code().n(), batch, [&](const T* in) {
         decoder.decode(in, batch, {bits.data(), crc_ok.data()});
     });
 }
@@ -144,7 +145,8 @@ void bind_code(py::module_& module) {
 void bind_options(py::module_& module) {
     py::enum_<Precision>(module, "Precision")
         .value("int8", Precision::int8)
-        .value("float32", Precision::float32);
+        .value("float32", Precision::float32)
+        .value("int16", Precision::int16);
     py::enum_<Positive>(module, "Positive")
         .value("zero", Positive::zero)
         .value("one", Positive::one)
@@ -169,6 +171,7 @@ void bind_options(py::module_& module) {
     py::class_<UnrollingNeeds>(module, "UnrollingNeeds")
         .def_readonly("plan", &UnrollingNeeds::plan)
         .def_readonly("length", &UnrollingNeeds::length)
+        .def_readonly("precision", &UnrollingNeeds::precision)
         .def_readonly("stages", &UnrollingNeeds::stages);
     module.def("unrolling_needs", unrolling_needs, "code"_a, "options"_a);
 }
@@ -194,7 +197,9 @@ void bind_coders(py::module_& module) {
              "Returns the payloads, the CRC flags and the list sizes that answered.")
         .def("decode", decode<double>, "soft"_a.noconvert(), "packed"_a)
         .def("decode", decode<std::int8_t>, "soft"_a.noconvert(), "packed"_a)
-        .def("time", time_decoder, "soft"_a.noconvert(), "batch"_a)
+        .def("time", time_decoder<float>, "soft"_a.noconvert(), "batch"_a)
+        .def("time", time_decoder<std::int8_t>, "soft"_a.noconvert(), "batch"_a)
+        .def_property_readonly("precision", &Decoder::precision)
         .def_property_readonly("isa", &Decoder::isa)
         .def_property_readonly("unrolled", &Decoder::unrolled)
         .def_property_readonly("ladder", &Decoder::ladder)

@@ -42,7 +42,9 @@ class Code:
     def plan(self, nodes: str) -> str: ...
 
 class Precision:
+    name: str
     int8: ClassVar[Precision]
+    int16: ClassVar[Precision]
     float32: ClassVar[Precision]
 
 class Positive:
@@ -75,6 +77,7 @@ class UnrollingNeeds:
     plan: str
     length: int
     stages: list[tuple[int, str]]
+    precision: Precision
 
 def unrolling_needs(code: Code, options: DecoderOptions) -> UnrollingNeeds: ...
 
@@ -90,7 +93,9 @@ class Decoder:
     def decode(
         self, soft: NDArray[Any], packed: bool
     ) -> tuple[NDArray[np.uint8], NDArray[np.bool_], NDArray[np.uint16]]: ...
-    def time(self, soft: NDArray[np.float32], batch: int) -> NDArray[np.float64]: ...
+    def time(self, soft: NDArray[np.float32 | np.int8], batch: int) -> NDArray[np.float64]: ...
+    @property
+    def precision(self) -> Precision: ...
     @property
     def isa(self) -> str: ...
     @property

@@ -33,7 +33,7 @@ class Decoder:
 
     Args:
         code: The code to decode.
-        list_size: A power of two from 1 to 256; 1 is Fast-SSC.
+        list_size: A power of two from 1 to 1024; 1 is Fast-SSC.
     """
 
     def __init__(self, code: PolarCode, list_size: int = 8, **options: Any) -> None:
@@ -51,8 +51,14 @@ class Decoder:
         return self._native.isa
 
     @property
+    def precision(self) -> str:
+        """The arithmetic in use. It is "int16" for the codes on which int8 lacks the range."""
+        return self._native.precision.name
+
+    @property
     def unrolled(self) -> bool:
-        """Whether every stage runs code generated for this polar code."""
+        """Whether the stages run code generated for this polar code. Wide lists never do, and
+        count only if there is no other stage."""
         return self._native.unrolled
 
     @property

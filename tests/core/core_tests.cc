@@ -3,6 +3,7 @@
 // comparisons with outside references.
 #include "frames.h"
 #include "kernel_cases.h"
+#include "kernels/self_check.h"
 #include "scenario.h"
 
 #include <fastpolar/encoder.h>
@@ -44,11 +45,28 @@ TEST(InstructionSets, AgreeOnRandomCodesOptionsAndDamage) {
     }
 }
 
+TEST(InstructionSets, TheSelfCheckPassesSoundKernelsAndNoOthers) {
+    for (const std::string& isa : available_isas()) {
+        for (const kernels::Backend* backend : find_isa(isa).backends) {
+            EXPECT_TRUE(kernels::agrees_with_generic(*backend)) << backend->target;
+        }
+    }
+    kernels::Backend broken = *find_isa("generic").backends.front();
+    kernels::Engine forks_once = *broken.wide;
+    forks_once.run = [](const kernels::Job& job) {
+        kernels::Job changed = job;
+        changed.rate1_forks = 1;
+        find_isa("generic").backends.front()->wide->run(changed);
+    };
+    broken.wide = &forks_once;
+    EXPECT_FALSE(kernels::agrees_with_generic(broken));
+}
+
 TEST(InstructionSets, FollowTheWorkedExampleOfTheKernelsReadme) {
     constexpr int lanes = 4;
     const std::int8_t received[] = {9, -2, 8, 7, 4, 5, -3, 11};
     for (const std::string& isa : available_isas()) {
-        const kernels::Engine& engine = find_isa(isa).backends.back()->int8[2];
+        const kernels::Engine& engine = find_isa(isa).backends.back()->narrow[kernels::int8][2];
         AlignedVector<std::int8_t> frame(256);
         AlignedVector<std::uint8_t> soft(4096);
         AlignedVector<std::uint8_t> bits(4096);

@@ -7,7 +7,6 @@
 #include <simde/x86/avx512/permutexvar.h>
 
 #define _mm512_permutexvar_epi8 simde_mm512_permutexvar_epi8
-#define _mm512_maskz_permutexvar_epi8 simde_mm512_maskz_permutexvar_epi8
 #endif
 
 #define __builtin_cpu_supports(name)                                                               \

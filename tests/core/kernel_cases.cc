@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <random>
 
 namespace fastpolar::testing {
@@ -64,6 +65,8 @@ std::vector<KernelCase> bit_cases(const Bytes& bits) {
 std::vector<KernelCase> soft_cases(std::vector<float> soft) {
     const float edges[] = {0, NAN, INFINITY, -INFINITY, 1e30F, -1e30F, 0.5F / 16, -127.5F / 16};
     std::copy(std::begin(edges), std::end(edges), soft.begin());
+    std::vector<std::int8_t> bytes(length);
+    std::iota(bytes.begin(), bytes.end(), std::uint8_t{0});
     static constexpr int starts[kernels::sample_runs] = {0, 301, 555, 800, 1111, 1400, 1700, 2040};
     return {
         direct("quartiles", sizeof(kernels::Quartiles),
@@ -74,6 +77,18 @@ std::vector<KernelCase> soft_cases(std::vector<float> soft) {
         direct(
             "to_int8", length,
             [=](const Isa& isa, Word* out) { isa.soft().to_int8(soft.data(), length, 16, out); }),
+        direct("byte_quartiles", sizeof(kernels::Quartiles),
+               [bytes](const Isa& isa, Word* out) {
+                   const kernels::Quartiles found = isa.soft().byte_quartiles(bytes.data(), starts);
+                   std::memcpy(out, &found, sizeof found);
+               }),
+        direct("rescale_bytes", length,
+               [bytes](const Isa& isa, Word* out) {
+                   isa.soft().rescale_bytes(bytes.data(), length, {-24576, 1}, out);
+               }),
+        direct(
+            "to_int16", length * sizeof(std::int16_t),
+            [=](const Isa& isa, Word* out) { isa.soft().to_int16(soft.data(), length, 16, out); }),
         direct("to_float32", length * sizeof(float),
                [=](const Isa& isa, Word* out) {
                    isa.soft().to_float32(soft.data(), length, 16, out);
@@ -82,9 +97,9 @@ std::vector<KernelCase> soft_cases(std::vector<float> soft) {
 }
 
 KernelCase decoder_case(const Code& code, Precision precision, int list_size, std::size_t frames) {
-    const std::string name = std::string(precision == Precision::int8 ? "int8" : "float32") +
-                             "_list" + std::to_string(list_size) + "_frames" +
-                             std::to_string(frames);
+    const char* precisions[] = {"int8", "float32", "int16"};
+    const std::string name = std::string(precisions[static_cast<int>(precision)]) + "_list" +
+                             std::to_string(list_size) + "_frames" + std::to_string(frames);
     return {name, frames * code.k(), [=](const Isa& isa) -> KernelCall {
                 DecoderOptions options;
                 options.list_size = list_size;
@@ -115,8 +130,10 @@ std::vector<KernelCase> kernel_cases() {
     for (KernelCase& soft_case : soft_cases(frame.soft)) {
         cases.push_back(std::move(soft_case));
     }
-    cases.push_back(decoder_case(code, Precision::int8, 1, kernels::batch_frames));
-    for (const Precision precision : {Precision::int8, Precision::float32}) {
+    for (const int list_size : {1, 2, 4}) {
+        cases.push_back(decoder_case(code, Precision::int8, list_size, kernels::batch_frames));
+    }
+    for (const Precision precision : {Precision::int8, Precision::int16, Precision::float32}) {
         for (int list_size = 1; list_size <= kernels::max_list_size; list_size *= 2) {
             cases.push_back(decoder_case(code, precision, list_size, 1));
         }

@@ -102,11 +102,12 @@ CodeSpec choose_code(Choices& choose) {
 
 DecoderOptions choose_options(Choices& choose, const CodeSpec& spec) {
     DecoderOptions options;
-    options.list_size = std::min(1 << choose.below(9), 32768 / spec.length);
+    options.list_size = std::min(1 << choose.below(11), 32768 / spec.length);
     if (choose.one_in(2)) {
         options.stages.emplace();
     }
-    options.precision = choose.one_in(3) ? Precision::float32 : Precision::int8;
+    options.precision =
+        choose.one_in(2) ? Precision::int8 : static_cast<Precision>(choose.below(3));
     options.nodes = choose.one_in(2) ? Nodes::exact : static_cast<Nodes>(choose.below(4));
     options.positive = spec.crc.width > 0 && choose.one_in(4) ? Positive::either : Positive::one;
     options.isa = "generic";

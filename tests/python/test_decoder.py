@@ -241,7 +241,7 @@ def test_bad_soft_values_are_named(soft, words):
 @pytest.mark.parametrize(
     ("option", "value"),
     [
-        *[("list_size", size) for size in (0, 3, 512, 2.5, "8", None, np.nan, np.inf)],
+        *[("list_size", size) for size in (0, 3, 2048, 2.5, "8", None, np.nan, np.inf)],
         *[("adaptive", stages) for stages in ("yes", [3], [16], [4, 2], None)],
         ("precision", "int16"),
         ("isa", "mmx"),

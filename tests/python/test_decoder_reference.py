@@ -10,7 +10,7 @@ import fastpolar
 from fastpolar import Decoder, PolarCode
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(44))
 def test_exact_nodes_give_the_bits_of_plain_list_decoding(seed):
     rng = np.random.default_rng(seed)
     n = 1 << int(rng.integers(3, 9))
@@ -18,7 +18,7 @@ def test_exact_nodes_give_the_bits_of_plain_list_decoding(seed):
     k = int(rng.integers(1, n + 1 - 6 * bool(crc)))
     frozen = rng.permutation(n)[k + 6 * bool(crc) :] if seed % 2 else None
     code = PolarCode(n, k, crc, frozen=frozen, systematic=bool(rng.integers(2)))
-    list_size = 1 << seed % 9
+    list_size = 1 << seed % 11
     for soft in noisy_frames(code, 2, 0.5, seed)[1]:
         bits, passed = plain_list_decode(code, soft, list_size)
         for nodes in ("exact", "none"):
@@ -48,7 +48,29 @@ def test_int8_error_rate_matches_the_reference(k, crc_bits, list_size, ebn0, fra
     assert abs(np.log(errors / frames / reference.fer)) < 3 * spread
 
 
-def test_default_ladder_loses_nothing_with_a_short_crc():
+@pytest.mark.parametrize(
+    ("n", "k", "ebn0", "precision"),
+    [(8192, 256, 0.7, "int16"), (2048, 16, 4, "int16"), (1024, 112, 1.5, "int8")],
+)
+def test_the_default_precision_makes_about_the_errors_of_float32(n, k, ebn0, precision):
+    code = PolarCode(n, k)
+    assert Decoder(code).precision == precision
+    frames = noisy_frames(code, (1 << 25) // n, ebn0)
+    exact = frame_errors(Decoder(code, precision="float32"), *frames)
+    assert exact > 30
+    assert frame_errors(Decoder(code), *frames) <= 1.12 * exact
+
+
+@pytest.mark.parametrize(("n", "k"), [(256, 128), (512, 32)], ids=["int8", "int16"])
+def test_wide_lists_in_integers_correct_as_well_as_in_floats(n, k):
+    code = PolarCode(n, k)
+    frames = noisy_frames(code, 1500, 1.0)
+    errors = [frame_errors(Decoder(code, size), *frames) for size in (32, 128, 1024)]
+    assert errors[0] > 1.3 * errors[1] > 1.69 * errors[2]
+    assert errors[2] <= 1.1 * frame_errors(Decoder(code, 1024, precision="float32"), *frames)
+
+
+def test_the_default_ladder_stays_near_the_full_list_with_a_short_crc():
     code = PolarCode(256, 200, "crc6")
     frames = noisy_frames(code, 60000, 4.0)
     fixed, default, two_stages = (

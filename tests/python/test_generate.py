@@ -11,9 +11,11 @@ import pytest
 from decoder_tools import noisy_frames, same
 
 import fastpolar
-from fastpolar import Decoder, PolarCode
+from fastpolar import Decoder, PolarCode, _core
+from fastpolar.codes.polar_code import native_code
 from fastpolar.generator import libraries
 from fastpolar.generator.unroll import Request, unrolled_source
+from fastpolar.options import native_options
 
 CODE = PolarCode(100, 40)
 COMMAND = [sys.executable, "-m", "fastpolar", "generate", "--n", "100", "--k", "40"]
@@ -64,6 +66,29 @@ def test_unroll_true_compiles_float32_with_check_bits(cache):
     decoder = Decoder(PolarCode.nr(64, 14, "uplink"), 2, unroll=True, **options)
     assert decoder.unrolled
     assert equals_the_engine(decoder, **options)
+
+
+def test_a_code_that_gets_int16_is_unrolled_in_it_and_its_wide_stage_is_not(cache):
+    before = len(list(cache.glob("*.so")))
+    decoder = Decoder(PolarCode(256, 8), 32, adaptive=[2], unroll=True)
+    assert (decoder.precision, decoder.unrolled) == ("int16", True)
+    assert len(list(cache.glob("*.so"))) == before + 1
+    assert equals_the_engine(decoder, adaptive=[2])
+    assert not Decoder(CODE, 64, adaptive=False, unroll=True).unrolled
+
+
+def test_a_library_of_an_earlier_release_gives_way_to_the_engine(tmp_path):
+    def decoder_with(symbol):
+        library = tmp_path / f"{symbol}.so"
+        command = ["c++", "-shared", "-xc++", "-", "-o", library]
+        subprocess.run(command, input=f"long {symbol}[] = {{1, 1}};", text=True, check=True)
+        options = native_options(CODE, 4, unroll=False)
+        options.unrolled, options.unrolled_libraries = True, [str(library)]
+        return _core.Decoder(native_code(CODE), options)
+
+    assert not decoder_with("fastpolar_unrolled_v1").unrolled
+    with pytest.raises(RuntimeError, match="holds no decoders"):
+        decoder_with("something_else")
 
 
 @pytest.mark.parametrize(

@@ -13,18 +13,22 @@ namespace fastpolar::kernels::generic {
 template <class Soft>
 struct Arithmetic;
 
-/// Soft values stay within -127..127, so that a change of sign is exact. Metrics stop at 255.
-template <>
-struct Arithmetic<std::int8_t> {
+/// Soft values stay within ±`Limit`, so that a change of sign is exact. Metrics stop at twice that.
+template <class Whole, int Limit>
+struct Saturating {
     using Cost = int;
-    static constexpr Cost worst_metric = 255;
+    static constexpr Cost worst_metric = 2 * Limit + 1;
 
     static bool is_negative(int x) { return x < 0; }
-    static std::int8_t sum(int a, int b) {
-        return static_cast<std::int8_t>(std::clamp(a + b, -127, 127));
-    }
+    static Whole sum(int a, int b) { return static_cast<Whole>(std::clamp(a + b, -Limit, Limit)); }
     static Cost add_cost(Cost a, Cost b) { return std::min(a + b, worst_metric); }
 };
+
+template <>
+struct Arithmetic<std::int8_t> : Saturating<std::int8_t, 127> {};
+
+template <>
+struct Arithmetic<std::int16_t> : Saturating<std::int16_t, int16_limit> {};
 
 /// The sign bit decides, also at zero.
 template <>

@@ -2,7 +2,6 @@
 #include "kernels/generic/tables.h"
 
 #include <algorithm>
-#include <array>
 
 namespace fastpolar::kernels::generic {
 namespace {
@@ -16,24 +15,35 @@ void read_codeword(const Job& job, int lane, std::uint64_t* words) {
 }
 
 template <class Soft>
-std::array<Engine, list_size_count> engines() {
+constexpr Engine engine(Walk run) {
     const auto soft_bytes = [](int length, int lanes) { return sizeof(Soft) * 2 * length * lanes; };
     const auto bit_bytes = [](int length, int lanes) { return std::size_t{1} * length * lanes; };
-    std::array<Engine, list_size_count> all{};
-    all.fill({run_list<Soft>, read_codeword, soft_bytes, bit_bytes});
-    all[0].run = run_fast_ssc<Soft>;
+    return {run, read_codeword, soft_bytes, bit_bytes};
+}
+
+template <class Soft>
+const Engine* narrow_engines() {
+    constexpr Engine list = engine<Soft>(run_list<Soft>);
+    static constexpr Engine all[narrow_list_sizes] = {
+        engine<Soft>(run_fast_ssc<Soft>), list, list, list, list, list};
     return all;
 }
 
 } // namespace
 
 const Backend& backend() {
-    static const auto int8 = engines<std::int8_t>();
-    static const auto float32 = engines<float>();
-    static constexpr Engine no_batch = {};
+    static const Engine wide[] = {narrow_engines<std::int8_t>()[1], narrow_engines<float>()[1],
+                                  narrow_engines<std::int16_t>()[1]};
+    static constexpr Engine no_batch[batch_list_sizes] = {};
     static constexpr UnrolledSet none = {};
-    static const Backend all = {"generic",      &bit_kernels, &soft_kernels, int8.data(),
-                                float32.data(), &no_batch,    &none};
+    static const Backend all = {
+        "generic",
+        &bit_kernels,
+        &soft_kernels,
+        {narrow_engines<std::int8_t>(), narrow_engines<float>(), narrow_engines<std::int16_t>()},
+        wide,
+        no_batch,
+        &none};
     return all;
 }
 

@@ -101,6 +101,7 @@ void run_fast_ssc(const Job& job) {
 }
 
 template void run_fast_ssc<std::int8_t>(const Job&);
+template void run_fast_ssc<std::int16_t>(const Job&);
 template void run_fast_ssc<float>(const Job&);
 
 } // namespace fastpolar::kernels::generic

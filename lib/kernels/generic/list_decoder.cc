@@ -7,10 +7,14 @@
 namespace fastpolar::kernels::generic {
 namespace {
 
-template <class Soft>
+template <class Soft, bool IsWide>
 class ListDecoder {
     using Math = Arithmetic<Soft>;
     using Cost = typename Math::Cost;
+    using List = Paths<Soft, IsWide>;
+    using Origin = typename List::Origin;
+    template <class T>
+    using PerLane = typename List::template PerLane<T>;
     using Costs = PerLane<Cost>;
 
 public:
@@ -88,7 +92,7 @@ private:
                               total_cost(bit, in + stride, count / 2, 2 * stride));
     }
 
-    void add_slice(bool bit, int size, int first, Costs& metrics) const {
+    void add_slice(bool bit, int size, int first, Cost* metrics) const {
         for (int lane = 0; lane < lanes_; ++lane) {
             const Soft* in = values(size) + first * lanes_ + lane;
             metrics[lane] = Math::add_cost(metrics[lane],
@@ -99,7 +103,7 @@ private:
     // Before the first free bit there is one path, and nothing to compare its cost with.
     Origin pay_for_zeros(int size) {
         for (int first = 0; started_ && first < size; first += cost_slice) {
-            add_slice(false, size, first, paths_.metrics);
+            add_slice(false, size, first, paths_.metrics.data());
             paths_.normalize();
         }
         return paths_.unmoved;
@@ -110,8 +114,8 @@ private:
         Costs zeros = paths_.metrics;
         Costs ones = zeros;
         for (int first = 0; first < size; first += cost_slice) {
-            add_slice(false, size, first, zeros);
-            add_slice(true, size, first, ones);
+            add_slice(false, size, first, zeros.data());
+            add_slice(true, size, first, ones.data());
             const Cost best = std::min(paths_.least(zeros), paths_.least(ones));
             paths_.lower(zeros, best);
             paths_.lower(ones, best);
@@ -131,6 +135,7 @@ private:
         for (int i = 1; i < size; ++i) {
             std::copy_n(bits, lanes_, bits + i * lanes_);
         }
+        paths_.end_leaf();
         return forked ? fork_.source : paths_.unmoved;
     }
 
@@ -188,6 +193,7 @@ private:
             }
             flip_weak_bits(bits);
         }
+        paths_.end_leaf();
         return origin;
     }
 
@@ -227,22 +233,27 @@ private:
     const std::ptrdiff_t lanes_;
     const char* plan_;
     const std::uint8_t* check_masks_;
-    Paths<Soft> paths_;
+    List paths_;
     bool started_ = false;
     PerLane<std::uint8_t> checks_{};
     PerLane<Search> searches_{};
     Costs alternatives_{};
-    typename Paths<Soft>::Fork fork_{};
+    typename List::Fork fork_{};
 };
 
 } // namespace
 
 template <class Soft>
 void run_list(const Job& job) {
-    ListDecoder<Soft>(job).run();
+    if (job.list_size * sizeof(Soft) >= wide_row_bytes) {
+        ListDecoder<Soft, true>(job).run();
+    } else {
+        ListDecoder<Soft, false>(job).run();
+    }
 }
 
 template void run_list<std::int8_t>(const Job&);
+template void run_list<std::int16_t>(const Job&);
 template void run_list<float>(const Job&);
 
 } // namespace fastpolar::kernels::generic

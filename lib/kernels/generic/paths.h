@@ -6,21 +6,20 @@
 
 #include <array>
 #include <numeric>
+#include <tuple>
 
 namespace fastpolar::kernels::generic {
 
-template <class T>
-using PerLane = std::array<T, max_list_size>;
-
-/// The lane that each lane's path came from.
-using Origin = PerLane<std::uint8_t>;
-
-template <class Soft>
+template <class Soft, bool IsWide>
 class Paths {
     using Math = Arithmetic<Soft>;
 
 public:
     using Cost = typename Math::Cost;
+    template <class T>
+    using PerLane = std::array<T, IsWide ? max_list_size : wide_row_bytes / 2>;
+    /// The lane that each lane's path came from.
+    using Origin = PerLane<std::uint16_t>;
 
     struct Fork {
         Origin source;
@@ -31,7 +30,7 @@ public:
     explicit Paths(int count) : lanes(count) {
         std::fill_n(metrics.begin() + 1, lanes - 1, Math::worst_metric);
         std::iota(unmoved.begin(), unmoved.end(), 0);
-        for (int rank = 0; rank < lanes; ++rank) {
+        for (int rank = 0; !IsWide && rank < lanes; ++rank) {
             int rest = rank;
             for (const int bit : lane_bit_of_rank_bit) {
                 if (bit < lanes) {
@@ -64,11 +63,42 @@ public:
     /// Keeps the best half of the paths and their alternatives. If no alternative is among them,
     /// nothing moves and the result is false.
     bool fork(const PerLane<Cost>& alternatives, Fork& out) {
-        const Cost best = least(metrics);
-        if (least(alternatives) >= *std::max_element(metrics.begin(), metrics.begin() + lanes)) {
-            margin = std::min(margin, least(alternatives) - best);
+        if (least(alternatives) >= worst()) {
+            note_dropped(least(alternatives));
             return false;
         }
+        if constexpr (IsWide) {
+            keep_in_order(alternatives, out);
+        } else {
+            keep_by_rank(alternatives, out);
+        }
+        return true;
+    }
+
+    /// A wide list does not learn the metrics that it drops, but none is below one that it keeps.
+    void end_leaf() {
+        if constexpr (IsWide) {
+            margin = std::min(margin, worst());
+        }
+    }
+
+    const int lanes;
+    Origin unmoved{};
+    PerLane<Cost> metrics{};
+    Cost margin = Math::worst_metric;
+
+private:
+    Cost worst() const { return *std::max_element(metrics.begin(), metrics.begin() + lanes); }
+
+    /// The best metric is zero throughout a leaf's forks.
+    void note_dropped(Cost metric) {
+        if constexpr (!IsWide) {
+            margin = std::min(margin, metric);
+        }
+    }
+
+    // With the paths rising and the alternatives falling, the better of each pair survives.
+    void keep_by_rank(const PerLane<Cost>& alternatives, Fork& out) {
         const PerLane<Cost> stays = metrics;
         const Origin rising = ranked(stays);
         const Origin entering = ranked(alternatives);
@@ -79,17 +109,30 @@ public:
             out.flipped[lane] = enter < stay;
             out.source[lane] = enter < stay ? entering[lanes - 1 - rank] : rising[rank];
             metrics[lane] = std::min(stay, enter);
-            margin = std::min(margin, std::max(stay, enter) - best);
+            note_dropped(std::max(stay, enter));
         }
-        return true;
     }
 
-    const int lanes;
-    Origin unmoved{};
-    PerLane<Cost> metrics{};
-    Cost margin = Math::worst_metric;
+    // Of equal metrics, paths go before alternatives, and low lanes before high ones.
+    void keep_in_order(const PerLane<Cost>& alternatives, Fork& out) {
+        using Candidate = std::tuple<Cost, bool, int>;
+        const PerLane<Cost> stays = metrics;
+        const auto candidate = [&](int lane, bool flipped) {
+            return Candidate(flipped ? alternatives[lane] : stays[lane], flipped, lane);
+        };
+        std::array<Candidate, 2 * std::size_t{max_list_size}> all;
+        for (int i = 0; i < 2 * lanes; ++i) {
+            all[i] = candidate(i / 2, i % 2 != 0);
+        }
+        std::nth_element(all.begin(), all.begin() + lanes, all.begin() + 2 * lanes);
+        for (int i = 0, next = 0; i < 2 * lanes; ++i) {
+            if (const Candidate each = candidate(i / 2, i % 2 != 0); each < all[lanes]) {
+                std::tie(metrics[next], out.flipped[next], out.source[next]) = each;
+                ++next;
+            }
+        }
+    }
 
-private:
     Origin ranked(const PerLane<Cost>& x) const {
         Origin order = unmoved;
         std::sort(order.begin(), order.begin() + lanes,

@@ -9,7 +9,8 @@
 namespace fastpolar::kernels::generic {
 namespace {
 
-Quartiles quartiles(const float* frame, const int* starts) {
+template <class In>
+Quartiles quartiles(const In* frame, const int* starts) {
     constexpr float unusable = std::numeric_limits<float>::infinity();
     std::array<std::array<float, sample_runs>, sample_runs> columns{};
     int usable = 0;
@@ -34,9 +35,10 @@ Quartiles quartiles(const float* frame, const int* starts) {
 
 float tamed(float x, float limit) { return std::isnan(x) ? 0 : std::clamp(x, -limit, limit); }
 
-void to_int8(const float* in, int count, float scale, void* out) {
-    std::transform(in, in + count, static_cast<std::int8_t*>(out), [&](float x) {
-        return static_cast<std::int8_t>(std::lrint(tamed(x * scale, 127)));
+template <class Whole, int Limit>
+void to_whole(const float* in, int count, float scale, void* out) {
+    std::transform(in, in + count, static_cast<Whole*>(out), [&](float x) {
+        return static_cast<Whole>(std::lrint(tamed(x * scale, Limit)));
     });
 }
 
@@ -45,8 +47,17 @@ void to_float32(const float* in, int count, float scale, void* out) {
                    [&](float x) { return tamed(x * scale, float_limit); });
 }
 
+void rescale_bytes(const std::int8_t* in, int count, FixedScale scale, void* out) {
+    std::transform(in, in + count, static_cast<std::int8_t*>(out), [&](int x) {
+        const int product = x * (1 << scale.shift) * scale.factor;
+        return static_cast<std::int8_t>(std::clamp((product + (1 << 14)) >> 15, -127, 127));
+    });
+}
+
 } // namespace
 
-const SoftKernels soft_kernels = {quartiles, to_int8, to_float32};
+const SoftKernels soft_kernels = {quartiles,  to_whole<std::int8_t, 127>,
+                                  to_float32, to_whole<std::int16_t, int16_limit>,
+                                  quartiles,  rescale_bytes};
 
 } // namespace fastpolar::kernels::generic

@@ -8,8 +8,7 @@
 
 namespace fastpolar::kernels::FASTPOLAR_TARGET::isa {
 
-constexpr int least_int8_lanes = 1;
-constexpr int least_float_lanes = 1;
+constexpr int least_lanes[soft_type_count] = {1, 1, 1};
 constexpr int table_bytes = block;
 
 FASTPOLAR_INLINE __m256i raw(Bytes x) { return as<__m256i>(x); }
@@ -38,8 +37,6 @@ FASTPOLAR_INLINE Bytes confine(Bytes index) {
     return add_unsigned(index, splat<std::uint8_t>(0x70));
 }
 
-FASTPOLAR_INLINE Bytes look_up_confined(Bytes table, Bytes index) { return look_up(table, index); }
-
 FASTPOLAR_INLINE Bytes load_block(const void* from) {
     return as<Bytes>(
         _mm256_broadcastsi128_si256(_mm_loadu_si128(static_cast<const __m128i*>(from))));
@@ -58,6 +55,16 @@ FASTPOLAR_INLINE Bytes shift_in(Bytes bits, Bytes mask) {
 
 FASTPOLAR_INLINE Bytes narrow(Bytes a, Bytes b) {
     return as<Bytes>(_mm256_packus_epi16(raw(a), raw(b)));
+}
+
+FASTPOLAR_INLINE Bytes scale_bytes(Bytes x, FixedScale by) {
+    const auto half = [&](__m256i in_upper_bytes) {
+        return _mm256_mulhrs_epi16(
+            as<__m256i>(as<Reg<std::int16_t>>(in_upper_bytes) >> (8 - by.shift)),
+            _mm256_set1_epi16(by.factor));
+    };
+    return as<Bytes>(_mm256_packs_epi16(half(_mm256_unpacklo_epi8(__m256i{}, raw(x))),
+                                        half(_mm256_unpackhi_epi8(__m256i{}, raw(x)))));
 }
 
 FASTPOLAR_INLINE Bytes round_to_bytes(const float* in, float scale) {

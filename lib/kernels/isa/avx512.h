@@ -38,8 +38,8 @@ FASTPOLAR_INLINE Bytes look_up(Bytes table, Bytes index) {
 }
 
 #ifdef FASTPOLAR_VBMI
-constexpr int least_int8_lanes = 32;
-constexpr int least_float_lanes = 2 * max_list_size; // None: they are not worth the build time.
+// Only int8 is worth the build time.
+constexpr int least_lanes[soft_type_count] = {32, max_list_size, max_list_size};
 constexpr int table_bytes = width;
 
 FASTPOLAR_INLINE Bytes look_up_wide(Bytes table, Bytes index) {
@@ -47,14 +47,9 @@ FASTPOLAR_INLINE Bytes look_up_wide(Bytes table, Bytes index) {
 }
 
 FASTPOLAR_INLINE Bytes confine(Bytes index) { return index; }
-
-FASTPOLAR_INLINE Bytes look_up_confined(Bytes table, Bytes index) {
-    const __mmask64 inside = _mm512_cmplt_epu8_mask(raw(index), _mm512_set1_epi8(table_bytes));
-    return as<Bytes>(_mm512_maskz_permutexvar_epi8(inside, raw(index), raw(table)));
-}
 #else
-constexpr int least_int8_lanes = 16;
-constexpr int least_float_lanes = 4;
+// int16 is not worth the build time.
+constexpr int least_lanes[soft_type_count] = {16, 4, max_list_size};
 constexpr int table_bytes = block;
 
 FASTPOLAR_INLINE Bytes look_up_wide(Bytes table, Bytes index) { return look_up(table, index); }
@@ -62,8 +57,6 @@ FASTPOLAR_INLINE Bytes look_up_wide(Bytes table, Bytes index) { return look_up(t
 FASTPOLAR_INLINE Bytes confine(Bytes index) {
     return add_unsigned(index, splat<std::uint8_t>(0x70));
 }
-
-FASTPOLAR_INLINE Bytes look_up_confined(Bytes table, Bytes index) { return look_up(table, index); }
 #endif
 
 FASTPOLAR_INLINE Bytes load_block(const void* from) {
@@ -81,6 +74,16 @@ FASTPOLAR_INLINE Bytes shift_in(Bytes bits, Bytes mask) {
 
 FASTPOLAR_INLINE Bytes narrow(Bytes a, Bytes b) {
     return as<Bytes>(_mm512_packus_epi16(raw(a), raw(b)));
+}
+
+FASTPOLAR_INLINE Bytes scale_bytes(Bytes x, FixedScale by) {
+    const auto half = [&](__m512i in_upper_bytes) {
+        return _mm512_mulhrs_epi16(
+            as<__m512i>(as<Reg<std::int16_t>>(in_upper_bytes) >> (8 - by.shift)),
+            _mm512_set1_epi16(by.factor));
+    };
+    return as<Bytes>(_mm512_packs_epi16(half(_mm512_unpacklo_epi8(__m512i{}, raw(x))),
+                                        half(_mm512_unpackhi_epi8(__m512i{}, raw(x)))));
 }
 
 FASTPOLAR_INLINE Bytes round_to_bytes(const float* in, float scale) {

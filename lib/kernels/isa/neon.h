@@ -8,8 +8,7 @@
 
 namespace fastpolar::kernels::FASTPOLAR_TARGET::isa {
 
-constexpr int least_int8_lanes = 1;
-constexpr int least_float_lanes = 1;
+constexpr int least_lanes[soft_type_count] = {1, 1, 1};
 constexpr int table_bytes = block;
 
 FASTPOLAR_INLINE uint8x16_t raw(Bytes x) { return as<uint8x16_t>(x); }
@@ -36,8 +35,6 @@ FASTPOLAR_INLINE Bytes look_up_wide(Bytes table, Bytes index) { return look_up(t
 
 FASTPOLAR_INLINE Bytes confine(Bytes index) { return index; }
 
-FASTPOLAR_INLINE Bytes look_up_confined(Bytes table, Bytes index) { return look_up(table, index); }
-
 FASTPOLAR_INLINE Bytes load_block(const void* from) { return load<std::uint8_t>(from); }
 
 FASTPOLAR_INLINE std::uint64_t top_bits(Bytes x) {
@@ -54,6 +51,15 @@ FASTPOLAR_INLINE Bytes shift_in(Bytes bits, Bytes mask) {
 }
 
 FASTPOLAR_INLINE Bytes narrow(Bytes a, Bytes b) { return as<Bytes>(vuzp1q_u8(raw(a), raw(b))); }
+
+FASTPOLAR_INLINE Bytes scale_bytes(Bytes x, FixedScale by) {
+    const auto half = [&](int8x8_t bytes) {
+        return vqmovn_s16(
+            vqrdmulhq_n_s16(vshlq_s16(vmovl_s8(bytes), vdupq_n_s16(by.shift)), by.factor));
+    };
+    return as<Bytes>(
+        vcombine_s8(half(vget_low_s8(as<int8x16_t>(x))), half(vget_high_s8(as<int8x16_t>(x)))));
+}
 
 FASTPOLAR_INLINE Bytes round_to_bytes(const float* in, float scale) {
     const auto whole = [&](int i) {

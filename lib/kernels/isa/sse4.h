@@ -9,8 +9,7 @@
 namespace fastpolar::kernels::FASTPOLAR_TARGET::isa {
 
 /// Decoders with fewer lanes are left to a narrower instruction set.
-constexpr int least_int8_lanes = 1;
-constexpr int least_float_lanes = 1;
+constexpr int least_lanes[soft_type_count] = {1, 1, 1};
 /// Bytes that `look_up_wide` reaches in one step.
 constexpr int table_bytes = block;
 
@@ -31,19 +30,17 @@ FASTPOLAR_INLINE Bytes negate_where(Bytes x, Bytes bits) {
     return as<Bytes>(_mm_sign_epi8(raw(x), raw(bits | 1)));
 }
 
-/// Indexes each block of `table`. An index is below 16, or comes from `confine`.
+/// Indexes each block of `table`. An index is below 16, or 255 to fetch zero.
 FASTPOLAR_INLINE Bytes look_up(Bytes table, Bytes index) {
     return as<Bytes>(_mm_shuffle_epi8(raw(table), raw(index)));
 }
 
 FASTPOLAR_INLINE Bytes look_up_wide(Bytes table, Bytes index) { return look_up(table, index); }
 
-/// Makes an index beyond `table_bytes` fetch zero in `look_up_confined`.
+/// Makes an index of 16 or more fetch zero in `look_up`.
 FASTPOLAR_INLINE Bytes confine(Bytes index) {
     return add_unsigned(index, splat<std::uint8_t>(0x70));
 }
-
-FASTPOLAR_INLINE Bytes look_up_confined(Bytes table, Bytes index) { return look_up(table, index); }
 
 /// One block from memory in every block of a register.
 FASTPOLAR_INLINE Bytes load_block(const void* from) { return load<std::uint8_t>(from); }
@@ -63,6 +60,17 @@ FASTPOLAR_INLINE Bytes shift_in(Bytes bits, Bytes mask) {
 /// Block by block, the words of a and then of b as bytes. The words are below 256.
 FASTPOLAR_INLINE Bytes narrow(Bytes a, Bytes b) {
     return as<Bytes>(_mm_packus_epi16(raw(a), raw(b)));
+}
+
+/// Scales signed bytes, saturating at either end.
+FASTPOLAR_INLINE Bytes scale_bytes(Bytes x, FixedScale by) {
+    const auto half = [&](__m128i in_upper_bytes) {
+        return _mm_mulhrs_epi16(
+            as<__m128i>(as<Reg<std::int16_t>>(in_upper_bytes) >> (8 - by.shift)),
+            _mm_set1_epi16(by.factor));
+    };
+    return as<Bytes>(_mm_packs_epi16(half(_mm_unpacklo_epi8(__m128i{}, raw(x))),
+                                     half(_mm_unpackhi_epi8(__m128i{}, raw(x)))));
 }
 
 /// Scales a register's worth of floats and rounds them, ties to even, saturating at either end.

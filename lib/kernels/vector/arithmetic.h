@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The decoder's arithmetic on one register, for each precision. Both keep their values in unsigned
+// The decoder's arithmetic on one register, for each precision. All keep their values in unsigned
 // lanes: magnitudes and metrics are never negative, so they compare as integers even as floats.
 #pragma once
 
@@ -46,6 +46,49 @@ struct Arithmetic<std::int8_t> {
         return isa::add_unsigned(a, b);
     }
     /// Sums and differences that are known to fit.
+    static FASTPOLAR_INLINE Register plus(Register a, Register b) { return a + b; }
+    static FASTPOLAR_INLINE Register minus(Register a, Register b) { return a - b; }
+};
+
+/// For codes that need more range. Its limits leave room for a sum, which then needs no instruction
+/// that saturates.
+template <>
+struct Arithmetic<std::int16_t> {
+    using Lane = std::uint16_t;
+    using Key = std::uint32_t;
+    using Register = Reg<Lane>;
+    using Signed = Reg<std::int16_t>;
+    static constexpr Lane strongest = int16_limit;
+    static constexpr Lane worst_metric = 2 * int16_limit + 1;
+
+    static FASTPOLAR_INLINE Register f(Register a, Register b) {
+        const auto x = as<Signed>(a);
+        const auto y = as<Signed>(b);
+        return as<Register>(Max{}(Min{}(x, y), -Max{}(x, y)));
+    }
+    static FASTPOLAR_INLINE Register sum(Register a, Register b) {
+        const Signed limit = splat<std::int16_t>(int16_limit);
+        return as<Register>(Max{}(Min{}(as<Signed>(a + b), limit), -limit));
+    }
+    static FASTPOLAR_INLINE Register negate_where(Register x, Register bits) {
+        return (x ^ is_negative(bits)) - is_negative(bits);
+    }
+    static FASTPOLAR_INLINE Register magnitude(Register x) {
+        return as<Register>(Max{}(as<Signed>(x), -as<Signed>(x)));
+    }
+    static FASTPOLAR_INLINE Register is_negative(Register x) {
+        return as<Register>(as<Signed>(x) >> 15);
+    }
+    static FASTPOLAR_INLINE Register is_stronger(Register x, Register limit) {
+        return as<Register>(as<Signed>(magnitude(x)) > as<Signed>(limit));
+    }
+    static FASTPOLAR_INLINE Register cost_of_one(Register x) {
+        return as<Register>(Max{}(as<Signed>(x), Signed{}));
+    }
+    static FASTPOLAR_INLINE Register cost_of_zero(Register x) { return cost_of_one(x) - x; }
+    static FASTPOLAR_INLINE Register add_cost(Register a, Register b) {
+        return Min{}(a + b, splat(worst_metric));
+    }
     static FASTPOLAR_INLINE Register plus(Register a, Register b) { return a + b; }
     static FASTPOLAR_INLINE Register minus(Register a, Register b) { return a - b; }
 };

@@ -30,7 +30,9 @@ std::uint8_t pack(const std::uint8_t* bytes, int count, std::uint64_t* words) {
         std::memcpy(&rest, bytes + at, count - at);
         pack_register(rest);
     }
-    const std::uint8_t all = fold_within<1, width>([](Bytes a, Bytes b) { return a | b; }, seen)[0];
+    // `volatile` keeps the fold before `leave`, as in `quartiles`.
+    const volatile std::uint8_t all =
+        fold_within<1, width>([](Bytes a, Bytes b) { return a | b; }, seen)[0];
     isa::leave();
     return all;
 }

@@ -35,7 +35,20 @@ template <class Shape>
 void read_codeword(const Job& job, int lane, std::uint64_t* words) {
     constexpr int rows = Shape::rows_per_chunk;
     const auto* planes = static_cast<const std::uint8_t*>(job.bits) + lane * Shape::lane_bytes;
-    if constexpr (Shape::row_bytes > 1) {
+    if constexpr (Shape::row_bytes > 1 && Shape::row_bytes <= 4) {
+        // One shuffle picks the lane's bytes out of a whole block.
+        constexpr int count = block / Shape::row_bytes;
+        const Bytes index =
+            iota<std::uint8_t>() % std::uint8_t{count} * std::uint8_t{Shape::row_bytes};
+        auto* gathered = static_cast<std::uint8_t*>(job.soft);
+        const std::ptrdiff_t bytes_wanted = most(job.length / 8, rows);
+#pragma GCC unroll 4
+        for (std::ptrdiff_t i = 0; i < bytes_wanted; i += count) {
+            const Bytes bytes = isa::look_up(isa::load_block(planes + i * Shape::row_bytes), index);
+            std::memcpy(gathered + i, &bytes, count);
+        }
+        planes = gathered;
+    } else if constexpr (Shape::row_bytes > 1) {
         auto* gathered = static_cast<std::uint8_t*>(rows == 1 ? words : job.soft);
         const std::ptrdiff_t count = most(job.length / 8, rows);
 #pragma GCC unroll 8

@@ -23,28 +23,33 @@ FASTPOLAR_OUTLINE void run_from_root(const Job& job) {
     isa::leave();
 }
 
-/// Whether this back end has the decoder. Short rows gain nothing from the widest registers.
+template <class Soft>
+constexpr SoftType soft_type_of = sizeof(Soft) == 1   ? int8
+                                  : sizeof(Soft) == 2 ? int16
+                                                      : float32;
+
+/// Whether this back end has the narrow decoder. Short rows gain nothing from the widest registers.
 template <class Soft, int ListSize>
-constexpr bool has_decoder = (ListSize == 0 ? batch_frames : ListSize) >=
-                             (sizeof(Soft) == 1 ? isa::least_int8_lanes : isa::least_float_lanes);
+constexpr bool has_decoder = ListSize * sizeof(Soft) < wide_row_bytes &&
+                             (ListSize == 0 ? batch_frames
+                                            : ListSize) >= isa::least_lanes[soft_type_of<Soft>];
 
 /// The table entry of a generated walker.
 template <class Walker, int Length, class Soft, int ListSize>
 constexpr Unrolled unrolled() {
-    Unrolled entry = {target_name, Walker::plan, Length, ListSize, std::is_same_v<Soft, float>,
-                      nullptr};
+    Unrolled entry = {target_name, Walker::plan, Length, ListSize, soft_type_of<Soft>, nullptr};
     if constexpr (has_decoder<Soft, ListSize>) {
         entry.run = run_from_root<DecoderFor<Soft, ListSize>, Length, Walker>;
     }
     return entry;
 }
 
-static_assert(interface_version == 1, "the symbol below names the version");
+static_assert(interface_version == 2, "the symbol below names the version");
 
 /// Ends a generated library, and gives the core the symbol that it looks for.
 #define FASTPOLAR_EXPORT                                                                           \
     extern "C" __attribute__((visibility("default")))                                              \
-    const fastpolar::kernels::UnrolledSet fastpolar_unrolled_v1 =                                  \
+    const fastpolar::kernels::UnrolledSet fastpolar_unrolled_v2 =                                  \
         fastpolar::kernels::FASTPOLAR_TARGET::unrolled_set;
 
 } // namespace fastpolar::kernels::FASTPOLAR_TARGET

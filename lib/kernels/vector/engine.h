@@ -79,17 +79,71 @@ constexpr Engine engine_for() {
         return std::size_t{Shape::row_bytes} * most(root_has_rows ? 2 * length : length, 128);
     };
     const auto bit_bytes = [](int length, int) {
-        return sizeof(typename Shape::Chunk) * Decoder::groups(length);
+        // A batch's codewords are packed 16 rows at a time.
+        return sizeof(typename Shape::Chunk) * most(Decoder::groups(length), block);
     };
     if constexpr (has_decoder<Soft, ListSize>) {
         return {run_plan < Decoder, ListSize == 0 ? min_batch_length : min_length >,
-                read_codeword<Shape>, soft_bytes, bit_bytes};
+                ListSize == 0 ? read_batch_codeword : read_codeword<Shape>, soft_bytes, bit_bytes};
     } else {
         return {nullptr, nullptr, soft_bytes, bit_bytes};
     }
 }
 
-template <class Soft, class Exponents = std::make_integer_sequence<int, list_size_count>>
+/// Short lists on a batch. A register takes the lists of several frames, and the batch is decoded
+/// in as many parts as that needs.
+template <int ListSize>
+struct BatchOfLists {
+    static constexpr int frames = width / ListSize;
+    static constexpr int parts = batch_frames / frames;
+    using Decoder = ListDecoder<std::int8_t, ListSize, frames>;
+
+    static constexpr std::size_t tree_bytes(int length) { return std::size_t{2} * length * width; }
+    static constexpr std::size_t part_bytes(int length) { return std::size_t{2} * length * frames; }
+    static constexpr std::size_t part_bit_bytes(int length) {
+        return std::size_t{width} * codeword_bytes(length);
+    }
+
+    static void run(const Job& job) {
+        const int length = job.length;
+        char* shared = static_cast<char*>(job.soft) + tree_bytes(length);
+        frames_to_rows<frames>(job.soft, length, shared + part_bytes(length) / 2,
+                               part_bytes(length));
+        for (std::ptrdiff_t i = 0; i < parts; ++i) {
+            Job part = job;
+            part.frame = shared + i * part_bytes(length);
+            part.bits = static_cast<char*>(job.bits) + i * part_bit_bytes(length);
+            part.metrics += i * width;
+            part.margins += i * width;
+            run_plan<Decoder, min_batch_length>(part);
+        }
+        for (std::ptrdiff_t lane = 0; lane < parts * width; lane += block) {
+            const char* bits = static_cast<char*>(job.bits) + lane / width * part_bit_bytes(length);
+            rows_to_codewords(bits + lane % width, width, length,
+                              static_cast<char*>(job.soft) + lane * codeword_bytes(length));
+        }
+        isa::leave();
+    }
+
+    static constexpr Engine engine() {
+        return {run, read_batch_codeword,
+                [](int length, int) { return tree_bytes(length) + parts * part_bytes(length); },
+                [](int length, int) { return parts * part_bit_bytes(length); }};
+    }
+};
+
+template <int ListSize>
+constexpr Engine batch_engine() {
+    if constexpr (ListSize == 1) {
+        return engine_for<std::int8_t, 0>();
+    } else if constexpr (width < wide_row_bytes) {
+        return BatchOfLists<ListSize>::engine();
+    } else {
+        return {};
+    }
+}
+
+template <class Soft, class Exponents = std::make_integer_sequence<int, narrow_list_sizes>>
 struct Engines;
 
 template <class Soft, int... Exponents>

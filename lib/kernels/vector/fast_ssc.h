@@ -3,16 +3,16 @@
 // generic/fast_ssc.cc defines what they compute.
 #pragma once
 
+#include "kernels/vector/batch.h"
 #include "kernels/vector/open_node.h"
-#include "kernels/vector/transpose.h"
 #include "kernels/vector/tree.h"
 
 namespace fastpolar::kernels::FASTPOLAR_TARGET {
 
-template <class SoftType, int Frames>
-class FastSsc : public Tree<RowShape<SoftType, Frames>, false> {
+template <class Value, int Frames>
+class FastSsc : public Tree<RowShape<Value, Frames>, false> {
 public:
-    using Shape = RowShape<SoftType, Frames>;
+    using Shape = RowShape<Value, Frames>;
 
 private:
     using Base = Tree<Shape, false>;
@@ -40,7 +40,7 @@ public:
             return {reinterpret_cast<Chunk*>(frame.values)};
         } else {
             const Values<Size> rows = this->template allocate<Size>();
-            frames_to_rows(job.soft, Size, rows.chunks);
+            frames_to_rows<Frames>(job.soft, Size, rows.chunks);
             return rows;
         }
     }
@@ -48,6 +48,11 @@ public:
     FASTPOLAR_INLINE void report(const Job& job) const {
         if (wants_margin_) {
             Shape::store_as_floats(margins_, Frames, job.margins);
+        }
+        if constexpr (Frames > 1) {
+            put_planes_in_order(static_cast<Bytes*>(job.bits), groups(job.length));
+            rows_to_codewords(static_cast<char*>(job.bits), block, job.length,
+                              static_cast<char*>(job.soft));
         }
     }
 

@@ -20,10 +20,12 @@ constexpr UnrolledSet unrolled_set = {nullptr, 0};
 #endif
 
 const Backend& backend() {
-    static constexpr Engine batch = engine_for<std::int8_t, 0>();
+    static constexpr Engine batch[] = {batch_engine<1>(), batch_engine<2>(), batch_engine<4>()};
     static const Backend all = {
-        target_name,     &bit_kernels, &soft_kernels, Engines<std::int8_t>::by_list_size,
-        float32_engines, &batch,       &unrolled_set};
+        target_name,   &bit_kernels,
+        &soft_kernels, {Engines<std::int8_t>::by_list_size, float32_engines, int16_engines},
+        wide_engines,  batch,
+        &unrolled_set};
     return all;
 }
 

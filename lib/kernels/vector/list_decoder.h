@@ -6,22 +6,24 @@
 // Condo and Gross, "Fast and Flexible Successive-Cancellation List Decoders for Polar Codes".
 #pragma once
 
+#include "kernels/vector/costs.h"
 #include "kernels/vector/paths.h"
 #include "kernels/vector/shortlist.h"
 #include "kernels/vector/tree.h"
 
 namespace fastpolar::kernels::FASTPOLAR_TARGET {
 
-template <class SoftType, int ListSize>
-class ListDecoder : public Tree<RowShape<SoftType, ListSize>, true> {
+template <class Value, int ListSize, int Frames = 1>
+class ListDecoder : public Tree<RowShape<Value, Frames * ListSize, ListSize>, true> {
 public:
-    using Shape = RowShape<SoftType, ListSize>;
+    using Shape = RowShape<Value, Frames * ListSize, ListSize>;
 
 private:
     using Base = Tree<Shape, true>;
     using Chunk = typename Shape::Chunk;
     using Math = typename Shape::Math;
     using Register = typename Shape::Register;
+    using Fork = typename Paths<Shape>::Fork;
 
 public:
     using Base::groups;
@@ -94,22 +96,12 @@ private:
         return filled<Chunk>(Shape::all_bytes(*check_masks_++));
     }
 
-    // Halves are added pairwise, so that floats round the same way at every register width.
-    template <int Count, int Stride, Register (*Cost)(Register)>
-    static FASTPOLAR_INLINE Register add_chunks(const Chunk* in, int r) {
-        if constexpr (Count == 1) {
-            return Cost(in->reg[r]);
-        } else {
-            return Math::add_cost(add_chunks<Count / 2, 2 * Stride, Cost>(in, r),
-                                  add_chunks<Count / 2, 2 * Stride, Cost>(in + Stride, r));
-        }
-    }
-
     template <int Size, Register (*Cost)(Register)>
     static FASTPOLAR_INLINE Chunk plus_cost(Chunk metrics, const Chunk* in) {
         for (int r = 0; r < Shape::regs; ++r) {
             const Register cost = fold_within<Shape::row_bytes, Shape::period(Size)>(
-                Math::add_cost, add_chunks<Shape::chunks(Size), 1, Cost>(in, r));
+                Math::add_cost,
+                total_cost<Math, Shape::chunks(Size), Shape::regs, Cost>(in->reg + r));
             metrics.reg[r] = Math::add_cost(metrics.reg[r], cost);
         }
         return metrics;
@@ -150,44 +142,79 @@ private:
 
     template <int Size, bool Parity, class Values>
     FASTPOLAR_INLINE Decision<Size> open(const Values& in) {
-        if constexpr (groups(Size) == 1) {
+        if constexpr (Shape::row_bytes == 2 && Shape::chunks(Size) == 1) {
+            // With two paths the time is all waiting, and a call would add a trip through memory.
             return open_small<Size, Parity>(in.chunks);
+        } else if constexpr (groups(Size) == 1) {
+            return call_open_small<Size, Parity>(in.chunks);
         } else {
             return {{}, open_large<Parity>(in.chunks, groups(Size))};
         }
     }
 
-    template <int Size, bool Parity>
-    FASTPOLAR_OUTLINE Decision<Size> open_small(const Chunk* in) {
+    /// How the paths entered a rate-1 or parity node.
+    struct Entry {
+        Chunk odd;
+        Chunk swing; ///< What flipping the weakest bit once more would add to the metric.
+        Chunk cost;  ///< Of each path's first alternative.
+    };
+
+    // Under a parity check the weakest bit is no choice: it flips along with every other.
+    template <bool Parity, class Node>
+    FASTPOLAR_INLINE Entry enter(const Node& node, Chunk* bits) {
         started_ = true;
+        const auto [weakest, second_weakest, odd] = node.template survey<Parity>(bits);
+        if constexpr (Parity) {
+            paths_.metrics = paths_.plus(weakest & odd);
+            paths_.normalize();
+            const Chunk swing = negated(weakest, odd);
+            return {odd, swing, each(Math::plus, second_weakest, swing)};
+        } else {
+            return {{}, {}, weakest};
+        }
+    }
+
+    template <int Size, bool Parity>
+    FASTPOLAR_INLINE Decision<Size> open_small(const Chunk* in) {
         const OpenNode<Shape, Size> node(in, 1);
-        Decision<Size> out = {node.hard_decisions(0), Shape::lane_numbers()};
-        if (Parity || admits(node.least_magnitude())) {
-            out.origin = fork_on_weak_bits<Parity>(node, node.is_odd(), &out.bits);
+        Decision<Size> out = {{}, Shape::lane_numbers()};
+        const Entry entry = enter<Parity>(node, &out.bits);
+        const auto first = Parity ? mend_parity(node, entry.odd, &out.bits) : node.weakest();
+        if (admits(entry.cost)) {
+            out.origin = fork_on_weak_bits<Parity>(node, first, entry.swing,
+                                                   paths_.fork(paths_.plus(entry.cost)), &out.bits);
         }
         return out;
     }
 
+    template <int Size, bool Parity>
+    FASTPOLAR_OUTLINE Decision<Size> call_open_small(const Chunk* in) {
+        return open_small<Size, Parity>(in);
+    }
+
+    // The first fork comes before the shortlist, which its tighter limit then keeps short.
     template <bool Parity>
     FASTPOLAR_OUTLINE Chunk open_large(Chunk* in, int count) {
-        started_ = true;
         Chunk* bits = this->push(count);
-        const auto [weakest, odd] =
-            OpenNode<Shape, 8 * Shape::rows_per_chunk>(in, count).survey(bits);
-        if (!Parity && !admits(weakest)) {
+        const Entry entry =
+            enter<Parity>(OpenNode<Shape, 8 * Shape::rows_per_chunk>(in, count), bits);
+        const Chunk metrics = paths_.metrics;
+        const bool forks = admits(entry.cost);
+        if (!forks && !(Parity && any(entry.odd))) {
             return Shape::lane_numbers();
         }
-        const Shortlist<Shape> shortlist(in, 8 * count, reach<Parity>(weakest, odd));
-        if (shortlist.is_empty()) {
-            return Shape::lane_numbers();
-        }
+        const Fork fork =
+            forks ? paths_.fork(paths_.plus(entry.cost)) : Fork{Shape::lane_numbers(), {}};
+        const Shortlist<Shape> shortlist(in, 8 * count, reach_of_lanes(metrics, entry.swing));
         const auto node = shortlist.node();
         Chunk flips[Shortlist<Shape>::max_groups];
         flips[0] = {};
         for (int i = 1; i < node.groups(); ++i) {
             flips[i] = {};
         }
-        const Chunk origin = fork_on_weak_bits<Parity>(node, odd, flips);
+        const auto first = Parity ? mend_parity(node, entry.odd, flips) : node.weakest();
+        const Chunk origin =
+            forks ? fork_on_weak_bits<Parity>(node, first, entry.swing, fork, flips) : fork.source;
         const Permutation<Shape> move(origin);
         for (int i = 0; i < count; ++i) {
             bits[i] = move.from_memory(bits[i]);
@@ -196,22 +223,16 @@ private:
         return origin;
     }
 
-    /// No lane can flip a bit of more than this magnitude and stay in the list.
-    template <bool Parity>
-    FASTPOLAR_INLINE Chunk reach(const Chunk& weakest, const Chunk& odd) const {
-        // Rounding would blur the bound, and the margin depends on bits beyond it.
-        if (std::is_same_v<SoftType, float> || paths_.wants_margin()) {
+    /// For the paths as they entered the node. One that has been dropped reaches nothing.
+    FASTPOLAR_INLINE Chunk reach_of_lanes(const Chunk& metrics, const Chunk& swings) const {
+        // The margin depends on bits beyond any path's reach.
+        if (paths_.wants_margin()) {
             return filled<Chunk>(splat(Math::strongest));
         }
-        const Chunk paid = Parity ? weakest & odd : Chunk{};
-        const Chunk to_pay = Parity ? weakest ^ paid : Chunk{};
-        const Register worst = Shape::fold_lanes(Max{}, paths_.plus(paid));
+        const Register worst = Shape::fold_lanes(Max{}, paths_.metrics);
         return each(
-            [&](Register metric, Register refund, Register due) {
-                const Register room = Math::add_cost(worst - metric, refund);
-                return Min{}(Max{}(room, due) - due, splat(Math::strongest));
-            },
-            paths_.plus(paid), paid, to_pay);
+            [&](Register metric, Register swing) { return reach<Math>(metric, swing, worst); },
+            metrics, swings);
     }
 
     /// Whether any path's alternative, at this cost, would enter the list.
@@ -224,32 +245,28 @@ private:
         return false;
     }
 
-    // Forks on each lane's weakest bit, then its next, until no alternative enters the list.
-    // Under a parity check the weakest bit is no choice: it flips along with every other.
+    /// Flips the weakest bit of the odd lanes, and returns every lane's weakest.
+    template <class Node>
+    static FASTPOLAR_INLINE auto mend_parity(const Node& node, const Chunk& odd, Chunk* bits) {
+        const auto weakest = node.weakest();
+        for (int i = 0; i < node.groups(); ++i) {
+            bits[i] = bits[i] ^ (Node::mark(Node::NodeKeys::labels(weakest), i) & odd);
+        }
+        return weakest;
+    }
+
+    // Carries out the first fork, which is on each lane's weakest free bit. Then forks on its next,
+    // until no alternative enters the list.
     template <bool Parity, class Node>
-    FASTPOLAR_INLINE Chunk fork_on_weak_bits(const Node& node, const Chunk& odd, Chunk* bits) {
+    FASTPOLAR_INLINE Chunk fork_on_weak_bits(const Node& node, typename Node::Weak weak,
+                                             Chunk swing, Fork fork, Chunk* bits) {
         using NodeKeys = typename Node::NodeKeys;
         Chunk origin = Shape::lane_numbers();
-        auto weak = node.weakest();
-        Chunk cost = NodeKeys::values(weak);
         const Chunk first = NodeKeys::labels(weak);
-        // What flipping the weakest bit once more would add to the metric.
-        Chunk swing = negated(cost, odd);
         if constexpr (Parity) {
-            paths_.metrics = paths_.plus(cost & odd);
-            paths_.normalize();
-            for (int i = 0; i < node.groups(); ++i) {
-                bits[i] = bits[i] ^ (Node::mark(first, i) & odd);
-            }
             weak = node.weakest_after(weak);
-            cost = each(Math::plus, NodeKeys::values(weak), swing);
-            if (!admits(cost)) {
-                return origin;
-            }
         }
-        int forks = least(node.size() - int{Parity}, Parity ? spc_forks_ : rate1_forks_);
-        do {
-            const auto fork = paths_.fork(paths_.plus(cost));
+        for (int forks = least(node.size() - int{Parity}, Parity ? spc_forks_ : rate1_forks_);;) {
             const Permutation<Shape> step(fork.source);
             origin = step(origin);
             const Permutation<Shape> since_entry(origin);
@@ -263,12 +280,16 @@ private:
                 break;
             }
             weak = node.weakest_after(weak);
-            cost = since_entry(NodeKeys::values(weak));
+            Chunk cost = since_entry(NodeKeys::values(weak));
             if constexpr (Parity) {
                 swing = negated(step(swing), fork.flipped);
                 cost = each(Math::plus, cost, swing);
             }
-        } while (admits(cost));
+            if (!admits(cost)) {
+                break;
+            }
+            fork = paths_.fork(paths_.plus(cost));
+        }
         return origin;
     }
 

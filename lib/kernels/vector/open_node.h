@@ -39,31 +39,32 @@ public:
     }
 
     struct Survey {
-        Chunk least_magnitude;
+        Chunk weakest;        ///< The least magnitude.
+        Chunk second_weakest; ///< Under a parity check only, as is `is_odd`.
         Chunk is_odd;
     };
 
-    /// Writes all hard decisions. For a node whose chunks of them have eight planes.
+    /// Writes all hard decisions, and finds what a first fork needs, which is no position.
+    template <bool Parity>
     FASTPOLAR_INLINE Survey survey(Chunk* bits) const {
-        auto weakest = filled<Chunk>(~Register{});
-        Chunk parities = {};
+        Survey found = {filled<Chunk>(~Register{}), filled<Chunk>(~Register{}), {}};
         for (int group = 0; group < groups_; ++group) {
-            const Chunk hard = hard_decisions(group);
+            bits[group] = hard_decisions(group);
 #pragma GCC unroll 8
             for (int p = 0; p < planes; ++p) {
-                weakest = each(Min{}, weakest, each(Math::magnitude, values_[group * planes + p]));
+                const Chunk& values = values_[group * planes + p];
+                const Chunk magnitudes = each(Math::magnitude, values);
+                if constexpr (Parity) {
+                    found.second_weakest =
+                        each(Min{}, found.second_weakest, each(Max{}, found.weakest, magnitudes));
+                    found.is_odd = found.is_odd ^ values;
+                }
+                found.weakest = each(Min{}, found.weakest, magnitudes);
             }
-            parities = parities ^ hard;
-            bits[group] = hard;
         }
-        const auto odd_planes = [](Register x) {
-            auto words = as<Reg<std::uint16_t>>(x);
-            words ^= words << 4;
-            words ^= words << 2;
-            return Math::is_negative(as<Register>(words ^ (words << 1)));
-        };
-        return {Shape::template fold_rows<Size>(Min{}, weakest),
-                each(odd_planes, Shape::template fold_rows<Size>(Xor{}, parities))};
+        found.is_odd =
+            each(Math::is_negative, Shape::template fold_rows<Size>(Xor{}, found.is_odd));
+        return folded<Parity>(found);
     }
 
     /// Set in the lanes whose hard decisions have odd weight.
@@ -103,6 +104,24 @@ public:
     }
 
 private:
+    /// Joins the magnitudes that the rows of a chunk have found.
+    template <bool Parity, int Distance = Shape::period(Size) / 2>
+    static FASTPOLAR_INLINE Survey folded(Survey x) {
+        if constexpr (Distance >= Shape::row_bytes) {
+            const auto across = [](const Chunk& y) {
+                return each(exchange<Distance, Register>, y);
+            };
+            if constexpr (Parity) {
+                x.second_weakest = each(Min{}, each(Max{}, x.weakest, across(x.weakest)),
+                                        each(Min{}, x.second_weakest, across(x.second_weakest)));
+            }
+            x.weakest = each(Min{}, x.weakest, across(x.weakest));
+            return folded<Parity, Distance / 2>(x);
+        } else {
+            return x;
+        }
+    }
+
     template <class Function, class Read>
     FASTPOLAR_INLINE Chunk fold(Function function, Register start, Read read) const {
         return Shape::template fold_rows<Size>(

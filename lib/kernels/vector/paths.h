@@ -51,7 +51,9 @@ public:
 
     /// Keeps the best half of the paths and their alternatives.
     FASTPOLAR_INLINE Fork fork(const Chunk& alternatives) {
-        if constexpr (Shape::row_bytes <= block) {
+        if constexpr (Shape::frames > 1) {
+            return select_where_admitted(alternatives);
+        } else if constexpr (Shape::row_bytes <= block) {
             return select(alternatives);
         } else {
             return select_among_many(alternatives);
@@ -63,7 +65,7 @@ public:
                                job.metrics);
         if (wants_margin_) {
             const auto margin = filled<Chunk>(Shape::fold_lanes(Min{}, filled<Chunk>(margin_)));
-            Shape::store_as_floats(margin, 1, job.margins);
+            Shape::store_as_floats(margin, Shape::frames > 1 ? Shape::lanes : 1, job.margins);
         }
     }
 
@@ -80,6 +82,15 @@ private:
         const Chunk flipped =
             each([](Register best, Register old) { return best != old; }, metrics, stay.metrics);
         return {stay.lanes ^ ((stay.lanes ^ enter.lanes) & flipped), flipped};
+    }
+
+    /// A frame that would not have forked on its own keeps its lanes, and so its ties.
+    FASTPOLAR_INLINE Fork select_where_admitted(const Chunk& alternatives) {
+        const Register before = metrics.reg[0];
+        const Fork fork = select(alternatives);
+        const auto stays = Shape::fold_lanes(Max{}, fork.flipped) == 0;
+        metrics.reg[0] = stays ? before : metrics.reg[0];
+        return {{{stays ? Shape::lane_numbers().reg[0] : fork.source.reg[0]}}, fork.flipped};
     }
 
     FASTPOLAR_OUTLINE Fork select_among_many(const Chunk& alternatives) {

@@ -21,7 +21,7 @@ class Ranking {
     static constexpr int key_regs = LaneKeys::Type::regs;
     /// The bytes of one side that lie together in a register. Mixing short rows only adds delay.
     static constexpr int side_bytes =
-        Shape::row_bytes < block ? width : most(block, least(Shape::row_bytes, width / 2));
+        Shape::list_bytes < block ? width : most(block, least(Shape::row_bytes, width / 2));
     /// Short rows repeat, and the repeat gives way to the other side.
     static constexpr int parts = Shape::row_bytes <= side_bytes && side_bytes < width ? 1 : 2;
 
@@ -38,13 +38,12 @@ public:
 #pragma GCC unroll 2
         for (int part = 0; part < parts; ++part) {
             const auto joined = LaneKeys::join(values.part[part], labels.part[part]);
-            for_each_step<key_regs, Key>(
-                [&](int r) { keys.reg[part * key_regs + r] = joined.reg[r]; });
+            for_each_step<key_regs>([&](int r) { keys.reg[part * key_regs + r] = joined.reg[r]; });
         }
-        sort<Shape::lanes, RankOrder>(keys);
+        sort<Shape::list_size, RankOrder>(keys);
         const auto part = [&](int p) {
             typename LaneKeys::Type out;
-            for_each_step<key_regs, Key>([&](int r) { out.reg[r] = keys.reg[p * key_regs + r]; });
+            for_each_step<key_regs>([&](int r) { out.reg[r] = keys.reg[p * key_regs + r]; });
             return out;
         };
         const Pair ranked =
@@ -67,7 +66,7 @@ private:
         static constexpr int offset(int rank) {
             int lane = 0;
             for (const int bit : lane_bit_of_rank_bit) {
-                if (bit < Shape::lanes) {
+                if (bit < Shape::list_size) {
                     lane |= rank % 2 * bit;
                     rank /= 2;
                 }

@@ -18,16 +18,20 @@ constexpr std::uint8_t plane_mask(int plane, int planes) {
     return static_cast<std::uint8_t>(255 / ((1 << planes) - 1) << plane);
 }
 
-template <class SoftType, int Lanes>
+/// A row may hold the lists of several frames side by side, `ListSize` lanes for each.
+template <class Value, int Lanes, int ListSize = Lanes>
 struct RowShape {
-    using Soft = SoftType;
+    using Soft = Value;
     using Math = Arithmetic<Soft>;
     using Lane = typename Math::Lane;
     using Register = Reg<Lane>;
 
     static constexpr int lanes = Lanes;
+    static constexpr int list_size = ListSize;
+    static constexpr int frames = Lanes / ListSize;
     static constexpr int lane_bytes = sizeof(Lane);
     static constexpr int row_bytes = Lanes * lane_bytes;
+    static constexpr int list_bytes = ListSize * lane_bytes;
     static constexpr int regs = most(1, row_bytes / width);
     static constexpr int rows_per_chunk = most(1, width / row_bytes);
 
@@ -40,7 +44,7 @@ struct RowShape {
     static FASTPOLAR_INLINE Register all_bytes(std::uint8_t x) { return as<Register>(splat(x)); }
 
     static FASTPOLAR_INLINE Chunk lane_numbers() {
-        const Register first = tabulate<Lane>([](int i) { return i % Lanes; });
+        const Register first = tabulate<Lane>([](int i) { return i % ListSize; });
         return build<Chunk>([&](int r) {
             const auto offset = static_cast<Lane>(r * width / lane_bytes);
             return first + offset;
@@ -60,17 +64,20 @@ struct RowShape {
                     x);
     }
 
-    /// Folds the lanes of a row.
+    /// Folds the lanes of each list.
     template <class Function>
     static FASTPOLAR_INLINE Register fold_lanes(Function function, const Chunk& x) {
-        return fold_within<lane_bytes, least(row_bytes, width)>(function,
-                                                                fold_registers(function, x));
+        return fold_within<lane_bytes, least(list_bytes, width)>(function,
+                                                                 fold_registers(function, x));
     }
 
     /// Gives every lane the chunk's worth of values that starts at `values`.
     static FASTPOLAR_INLINE Chunk spread(const Soft* values) {
         if constexpr (Lanes == 1) {
             return Chunk{{load<Lane>(values)}};
+        } else if constexpr (frames > 1) {
+            static_assert(lane_bytes == 1 && Lanes == width);
+            return Chunk{{isa::look_up(isa::load_block(values), iota<Lane>() / Lane{ListSize})}};
         } else if constexpr (rows_per_chunk == 1) {
             Lane value = 0;
             std::memcpy(&value, values, lane_bytes);
@@ -89,8 +96,8 @@ struct RowShape {
     }
 
     static FASTPOLAR_INLINE void store_as_floats(const Chunk& x, int count, float* out) {
-        using Value = std::conditional_t<lane_bytes == 1, std::uint8_t, float>;
-        Value values[sizeof(Chunk) / lane_bytes];
+        using Metric = std::conditional_t<std::is_same_v<Soft, float>, float, Lane>;
+        Metric values[sizeof(Chunk) / lane_bytes];
         std::memcpy(values, &x, sizeof(Chunk));
         for (int i = 0; i < count; ++i) {
             out[i] = values[i];

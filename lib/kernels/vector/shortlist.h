@@ -44,7 +44,6 @@ public:
         }
     }
 
-    FASTPOLAR_INLINE bool is_empty() const { return count_ == 0; }
     FASTPOLAR_INLINE Node node() const { return {values_, (count_ + planes - 1) / planes}; }
 
     /// Toggles the large node's hard decisions where those of `node()` are set.

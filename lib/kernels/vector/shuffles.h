@@ -116,11 +116,11 @@ FASTPOLAR_INLINE Register interleave(Register a, Register b) {
     return shuffle<Size, Interleave<Size, Half>>(a, b);
 }
 
-template <int Odd>
-struct EveryOtherWord {
+template <int Size, int Odd>
+struct EveryOther {
     static constexpr int source(int i) {
-        const int word = i % block / 4;
-        return word / 2 * width + i / block * block + (word % 2 * 2 + Odd) * 4 + i % 4;
+        const int at = i % block / Size * 2 * Size + Odd * Size + i % Size;
+        return at / block * width + i / block * block + at % block;
     }
 };
 
@@ -134,7 +134,7 @@ FASTPOLAR_INLINE Register deinterleave(Register low, Register high) {
         };
         return as<Register>(isa::narrow(byte(low), byte(high)));
     } else {
-        return shuffle<Size, EveryOtherWord<Odd>>(low, high);
+        return shuffle<Size, EveryOther<Size, Odd>>(low, high);
     }
 }
 

@@ -18,7 +18,22 @@ struct Spaced {
     static constexpr int offset(int rank) { return rank * Distance; }
 };
 
-FASTPOLAR_OUTLINE Quartiles quartiles(const float* frame, const int* starts) {
+/// Part of a run, repeated if it does not fill the register.
+FASTPOLAR_INLINE Floats load_run(const float* run, int part) {
+    return as<Floats>(load_repeated<run_bytes>(run + part * floats_per_reg));
+}
+
+FASTPOLAR_INLINE Floats load_run(const std::int8_t* run, int part) {
+    std::uint64_t bytes = 0;
+    std::memcpy(&bytes, run, sample_runs);
+    const Bytes index = tabulate<std::uint8_t>(
+        [&](int i) { return (part * floats_per_reg + i / 4) % sample_runs; });
+    return __builtin_convertvector(
+        as<Reg<std::int32_t>>(isa::look_up(as<Bytes>(splat(bytes)), index)) >> 24, Floats);
+}
+
+template <class In>
+FASTPOLAR_OUTLINE Quartiles quartiles(const In* frame, const int* starts) {
     using Keys = Reg<std::uint32_t>;
     // One less than the bits of the magnitude: zero joins NaN and infinity at the top.
     constexpr std::uint32_t last_usable = 0x7f7ffffe;
@@ -26,8 +41,8 @@ FASTPOLAR_OUTLINE Quartiles quartiles(const float* frame, const int* starts) {
     Keys counts = {};
 #pragma GCC unroll 16
     for (int r = 0; r < square.regs; ++r) {
-        const float* from = frame + starts[r / regs_per_run] + r % regs_per_run * floats_per_reg;
-        square.reg[r] = (as<Keys>(load_repeated<run_bytes>(from)) & 0x7fffffff) - 1;
+        const Floats run = load_run(frame + starts[r / regs_per_run], r % regs_per_run);
+        square.reg[r] = (as<Keys>(run) & 0x7fffffff) - 1;
         counts -= as<Keys>(square.reg[r] <= last_usable);
     }
     const auto usable =
@@ -42,9 +57,11 @@ FASTPOLAR_OUTLINE Quartiles quartiles(const float* frame, const int* starts) {
         const auto magnitudes = as<Floats>((key + 1) & as<Keys>(key <= last_usable));
         return magnitudes[sample_runs / 2 % floats_per_reg];
     };
-    const Quartiles found = {median_at(1), median_at(3)};
+    // Without `volatile`, GCC finishes them after `leave`, which costs Zen CPUs some 300 cycles.
+    const volatile float lower = median_at(1);
+    const volatile float upper = median_at(3);
     isa::leave();
-    return found;
+    return {lower, upper};
 }
 
 FASTPOLAR_INLINE Floats tamed(const float* in, float scale, float limit) {
@@ -80,6 +97,17 @@ FASTPOLAR_OUTLINE void to_int8(const float* in, int count, float scale, void* ou
     isa::leave();
 }
 
+FASTPOLAR_OUTLINE void rescale_bytes(const std::int8_t* in, int count, FixedScale scale,
+                                     void* out) {
+    using Signed = Reg<std::int8_t>;
+#pragma GCC unroll 4
+    for (std::ptrdiff_t r = 0; r < count / width; ++r) {
+        const auto x = as<Signed>(isa::scale_bytes(load<std::uint8_t>(in + r * width), scale));
+        static_cast<Signed*>(out)[r] = Max{}(x, splat<std::int8_t>(-127));
+    }
+    isa::leave();
+}
+
 void to_float32(const float* in, int count, float scale, void* out) {
     for (std::ptrdiff_t r = 0; r < count / floats_per_reg; ++r) {
         static_cast<Floats*>(out)[r] = tamed(in + r * floats_per_reg, scale, float_limit);
@@ -87,8 +115,20 @@ void to_float32(const float* in, int count, float scale, void* out) {
     isa::leave();
 }
 
+void to_int16(const float* in, int count, float scale, void* out) {
+    // Adding this rounds to a whole number, which the low bits then hold.
+    constexpr float shift = 0x1.8p23F;
+    using Shorts __attribute__((vector_size(width / 2))) = std::int16_t;
+    for (std::ptrdiff_t r = 0; r < count / floats_per_reg; ++r) {
+        const Floats x = tamed(in + r * floats_per_reg, scale, int16_limit) + shift;
+        static_cast<Shorts*>(out)[r] = __builtin_convertvector(as<Reg<std::int32_t>>(x), Shorts);
+    }
+    isa::leave();
+}
+
 } // namespace
 
-const SoftKernels soft_kernels = {quartiles, to_int8, to_float32};
+const SoftKernels soft_kernels = {quartiles, to_int8,   to_float32,
+                                  to_int16,  quartiles, rescale_bytes};
 
 } // namespace fastpolar::kernels::FASTPOLAR_TARGET

@@ -7,19 +7,12 @@
 
 namespace fastpolar::kernels::FASTPOLAR_TARGET {
 
-/// Calls step(0) to step(Count - 1). Unrolled, a network's values stay in registers; that is not
-/// worth the code for long lists of floats, whose keys fill many times the registers there are.
-template <int Count, class Key, class Step>
+/// Calls step(0) to step(Count - 1), unrolled so that a network's values stay in registers.
+template <int Count, class Step>
 FASTPOLAR_INLINE void for_each_step(Step step) {
-    if constexpr (Count <= (sizeof(Key) <= 4 ? 16 : 4)) {
 #pragma GCC unroll 16
-        for (int i = 0; i < Count; ++i) {
-            step(i);
-        }
-    } else {
-        for (int i = 0; i < Count; ++i) {
-            step(i);
-        }
+    for (int i = 0; i < Count; ++i) {
+        step(i);
     }
 }
 
@@ -30,14 +23,14 @@ FASTPOLAR_INLINE void compare_and_exchange(AnyPack& keys) {
     constexpr int inner = Mask % width;
     constexpr int outer = Mask / width;
     if constexpr (outer == 0) {
-        for_each_step<AnyPack::regs, typename AnyPack::Element>([&](int r) {
+        for_each_step<AnyPack::regs>([&](int r) {
             const auto x = keys.reg[r];
             const auto y = exchange<inner>(x);
             keys.reg[r] = alternate<Upper>(Min{}(x, y), Max{}(x, y));
         });
     } else {
         constexpr int stride = Upper >= width ? Upper / width : outer & -outer;
-        for_each_step<AnyPack::regs / 2, typename AnyPack::Element>([&](int pair) {
+        for_each_step<AnyPack::regs / 2>([&](int pair) {
             const int r = pair + (pair & -stride);
             const auto partner = exchange<inner>(keys.reg[r ^ outer]);
             const auto low = Min{}(keys.reg[r], partner);

@@ -9,6 +9,8 @@ namespace fastpolar::kernels::FASTPOLAR_TARGET {
 extern const BitKernels bit_kernels;
 extern const SoftKernels soft_kernels;
 extern const Engine* const float32_engines;
+extern const Engine* const int16_engines;
+extern const Engine wide_engines[soft_type_count];
 extern const Backend& backend();
 
 } // namespace fastpolar::kernels::FASTPOLAR_TARGET

@@ -31,7 +31,7 @@ public:
     static constexpr int groups(int size) { return most(1, Shape::chunks(size) / 8); }
     static constexpr int group_size(int size) { return size / groups(size); }
     static constexpr bool is_shared(int size) {
-        return IsList && groups(size) > 1 && size * Shape::lane_bytes >= width;
+        return IsList && groups(size) > 1 && size * Shape::frames * Shape::lane_bytes >= width;
     }
 
     template <int Size>
@@ -156,7 +156,7 @@ protected:
     FASTPOLAR_INLINE Values<Size> own(Shared in) {
         auto out = allocate<Size>();
         for (int i = 0; i < Shape::chunks(Size); ++i) {
-            out.chunks[i] = Shape::spread(in.values + i * Shape::rows_per_chunk);
+            out.chunks[i] = Shape::spread(in.values + i * shared_per_chunk);
         }
         return out;
     }
@@ -168,7 +168,7 @@ protected:
 
     template <int Size>
     static FASTPOLAR_INLINE Shared frame_of(const Job& job) {
-        return {static_cast<Soft*>(job.frame) + most(Size, 64)};
+        return {static_cast<Soft*>(job.frame) + most(Size, 64) * Shape::frames};
     }
 
     template <int Size>
@@ -201,6 +201,8 @@ protected:
     }
 
 private:
+    static constexpr int shared_per_chunk = Shape::rows_per_chunk * Shape::frames;
+
     using Function = Register (*)(Register, Register);
 
     /// Set at the bits of a decision that belong to the left child.
@@ -240,11 +242,11 @@ private:
 
     template <int Size, Function Apply>
     FASTPOLAR_INLINE auto pairwise(Shared in) {
-        constexpr int half = Size / 2 * Shape::lane_bytes / width;
+        constexpr int half = Size / 2 * Shape::frames * Shape::lane_bytes / width;
         if constexpr (half == 0) {
             return pairwise<Size, Apply>(own<Size>(in));
         } else {
-            const Shared out = {in.values - Size / 2};
+            const Shared out = {in.values - Size / 2 * Shape::frames};
             pairwise_stored<Apply>(reinterpret_cast<const Register*>(in.values), half,
                                    reinterpret_cast<Register*>(out.values));
             return share_if_large<Size / 2>(out);
@@ -299,13 +301,12 @@ private:
 
     FASTPOLAR_OUTLINE void g_stored(const Chunk* in, std::ptrdiff_t half, const Origin origin) {
         const Mover move(origin);
-        g_groups([&](std::ptrdiff_t i) FASTPOLAR_INLINE_LAMBDA { return move.in_loop(in[i]); },
+        g_groups([&](std::ptrdiff_t i) FASTPOLAR_INLINE_LAMBDA { return move.from_memory(in[i]); },
                  half);
     }
 
     FASTPOLAR_OUTLINE void g_shared(const Soft* in, std::ptrdiff_t half) {
-        g_groups([&](std::ptrdiff_t i) { return Shape::spread(in + i * Shape::rows_per_chunk); },
-                 half);
+        g_groups([&](std::ptrdiff_t i) { return Shape::spread(in + i * shared_per_chunk); }, half);
     }
 
     FASTPOLAR_INLINE Origin combine_stored(std::ptrdiff_t half, const Origin& left_origin,

@@ -26,7 +26,7 @@ def _waveform(text: str) -> Any:
 class Waveform:
     modulation: Annotated[str, _waveform(f"{MODULATION_NAMES}.")] = "bpsk"
     sps: Annotated[int, _waveform("Samples a symbol.")] = 4
-    list_size: Annotated[int, _waveform("The decoder's: a power of two from 1 to 256.")] = 8
+    list_size: Annotated[int, _waveform("The decoder's: a power of two from 1 to 1024.")] = 8
     max_offset: Annotated[
         float | None,
         _waveform("The largest carrier offset to search for, in Hz; by default 120 ppm of --freq."),

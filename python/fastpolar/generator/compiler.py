@@ -27,6 +27,7 @@ class Library:
     list_size: int
     is_float: bool
     target: str
+    is_int16: bool = False
 
     @property
     def name(self) -> str:
@@ -36,7 +37,7 @@ class Library:
 
     @property
     def source(self) -> str:
-        request = Request(self.plan, self.length, (self.list_size,), self.is_float)
+        request = Request(self.plan, self.length, (self.list_size,), self.is_float, self.is_int16)
         return unrolled_source([request], made_by="`fastpolar generate`") + "\nFASTPOLAR_EXPORT\n"
 
 

@@ -18,11 +18,13 @@ MAX_NODES = 2000
 
 
 def wanted_libraries(code: _core.Code, options: _core.DecoderOptions) -> list[Library]:
-    """One for each stage that the library has no built-in decoder for."""
+    """One for each stage that the library has no built-in decoder for. Wide lists need none."""
     needs = _core.unrolling_needs(code, options)
-    is_float = options.precision == _core.Precision.float32
+    is_float = needs.precision == _core.Precision.float32
+    is_int16 = needs.precision == _core.Precision.int16
     return [
-        Library(needs.plan, needs.length, size, is_float, target) for size, target in needs.stages
+        Library(needs.plan, needs.length, size, is_float, target, is_int16)
+        for size, target in needs.stages
     ]
 
 

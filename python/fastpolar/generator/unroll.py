@@ -23,6 +23,11 @@ class Request:
     length: int
     list_sizes: tuple[int, ...]
     is_float: bool = False
+    is_int16: bool = False
+
+    @property
+    def soft_type(self) -> str:
+        return "float" if self.is_float else "std::int16_t" if self.is_int16 else "std::int8_t"
 
 
 class _Writer:
@@ -102,9 +107,8 @@ def unrolled_source(requests: Sequence[Request], made_by: str) -> str:
         if root not in walkers:
             walkers[root] = f"Tree{len(walkers)}"
             definitions.append(_walker(walkers[root], root, writer))
-        soft = "float" if request.is_float else "std::int8_t"
         entries += [
-            f"    unrolled<{walkers[root]}, {root.size}, {soft}, {size:d}>(),\n"
+            f"    unrolled<{walkers[root]}, {root.size}, {request.soft_type}, {size:d}>(),\n"
             for size in request.list_sizes
         ]
     return "\n".join(

@@ -65,7 +65,7 @@ class Receiver:
         code: The transmitter's code.
         modulation: The transmitter's.
         sps: Samples a symbol, from 2 to 256. The transmitter may use another number.
-        list_size: A power of two from 1 to 256; 1 is Fast-SSC.
+        list_size: A power of two from 1 to 1024; 1 is Fast-SSC.
         sample_rate: Puts frequencies in Hz.
         max_offset: The largest carrier offset to search for. The search always reaches 4% of the
             symbol rate.

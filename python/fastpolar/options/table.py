@@ -13,7 +13,7 @@ from .._core import Nodes, Positive, Precision
 from ..support.arguments import whole_number
 from .option import Choice, InResults, Option
 
-MAX_LIST_SIZE = 256
+MAX_LIST_SIZE = 1024
 MAX_THREADS = 256
 
 
@@ -113,7 +113,8 @@ _ROWS = (
         "precision",
         "int8",
         "Precision",
-        'The decoder computes in "int8" or "float32". The input is the same.',
+        'The decoder computes in "int8" or "float32". The input is the same. Codes of low rate, '
+        "and the longest codes, get 16 bits in place of 8, as they need the range.",
         {
             "int8": Choice("8-bit integers", Precision.int8),
             "float32": Choice("32-bit floats", Precision.float32),

@@ -62,7 +62,7 @@ def command(
     length: Annotated[
         int | None, typer.Option(min=0, help="Write this many bytes; fewer is an error.")
     ] = None,
-    list_size: Annotated[int, typer.Option(help="A power of two from 1 to 256.")] = 8,
+    list_size: Annotated[int, typer.Option(help="A power of two from 1 to 1024.")] = 8,
     positive: Annotated[
         str, typer.Option(help="The bit that a positive value stands for: 1, 0 or auto.")
     ] = "1",

@@ -25,7 +25,7 @@ def command(
     ebn0: Annotated[
         list[float] | None, typer.Option(help="Eb/N0 in dB; repeat it for more points.")
     ] = None,
-    list_size: Annotated[int, typer.Option(help="A power of two from 1 to 256.")] = 32,
+    list_size: Annotated[int, typer.Option(help="A power of two from 1 to 1024.")] = 32,
     frames: Annotated[int, typer.Option(min=1, max=10**12, help="Frames at each point.")] = 10_000,
     seed: Annotated[int, typer.Option(min=0, max=10**9, help="Of the payloads and noise.")] = 0,
 ) -> None:

@@ -26,7 +26,10 @@ def _compile(code: PolarCode, list_sizes: list[int], decoder: dict[str, Any]) ->
     needs = (wanted_libraries(native_code(code), options) for options in ladders)
     wanted = list(dict.fromkeys(library for need in needs for library in need))
     if not wanted:
-        print(f"{code} has these decoders built in; there is nothing to compile.")
+        print(
+            f"{code} has these decoders built in, or their lists are too wide to gain by it; "
+            "there is nothing to compile."
+        )
         return
     for _ in track(provide(wanted), "Compiling", total=len(wanted), console=Console(stderr=True)):
         pass
