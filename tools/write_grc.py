@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Rewrites the parts of grc/ that follow from the decoder's options and from the modulations.
+"""Rewrites the parts of grc/ that follow from other declarations.
 
 Usage: write_grc.py, with the Python of a build that has the change. A test fails until it is run.
 """
@@ -18,10 +18,10 @@ from fastpolar.options.option import Option
 
 GRC = Path(__file__).parents[1] / "grc"
 OPTIONS_BLOCK = GRC / "fastpolar_decoder_options.block.yml"
-HEADER = (
-    "# SPDX-License-Identifier: GPL-3.0-or-later\n"
-    "# Written by tools/write_grc.py from fastpolar/options/table.py. Do not edit.\n"
-)
+FLOAT_DECODER = GRC / "fastpolar_list_crc_decoder.block.yml"
+BYTE_DECODER = GRC / "fastpolar_list_crc_decoder_int8.block.yml"
+LICENCE = "# SPDX-License-Identifier: GPL-3.0-or-later\n"
+HEADER = LICENCE + "# Written by tools/write_grc.py from {}. Do not edit.\n"
 INTRODUCTION = (
     "Options for any of the polar decoding blocks: put this block's ID in their Decoder Options "
     "field. Without it they take the defaults shown here."
@@ -88,7 +88,7 @@ def options_block() -> str:
     values = ", ".join(f"{name}={name}" for name in OPTIONS)
     fields = ", ".join(f"{name}=${{{name}}}" for name in OPTIONS)
     checks = (option.grc_check for option in options if option.grc_check)
-    return HEADER + _as_yaml(
+    return HEADER.format("fastpolar/options/table.py") + _as_yaml(
         {
             "id": "fastpolar_decoder_options",
             "label": "Polar Decoder Options",
@@ -110,6 +110,24 @@ def options_block() -> str:
     )
 
 
+def byte_decoder_block() -> str:
+    """A block of its own, since the port of the released one is a float port by its declaration."""
+    text = FLOAT_DECODER.read_text()
+    for old, new in {
+        LICENCE: HEADER.format(FLOAT_DECODER.name),
+        "id: fastpolar_list_crc_decoder": "id: fastpolar_list_crc_decoder_int8",
+        "label: Polar List Decoder": "label: Polar List Decoder (Bytes)",
+        "dtype: float": "dtype: byte",
+        "packed=${packed},": 'packed=${packed}, input_type="int8",',
+        "payload(packed)}": "payload(packed)},\n        gr::fastpolar::input_type::int8",
+        "n soft values,": "n signed bytes, as a fixed-point demodulator gives them,",
+        "and NaN is an erasure": "and zero is an erasure",
+    }.items():
+        assert text.count(old) == 1, old
+        text = text.replace(old, new)
+    return text
+
+
 def with_modulations(block: str) -> str:
     names = ", ".join(MODULATIONS)
     block = re.sub(
@@ -122,8 +140,10 @@ def with_modulations(block: str) -> str:
 
 
 def wanted_files() -> Iterator[tuple[Path, str]]:
-    for path in sorted(GRC.glob("*.block.yml")):
-        yield path, options_block() if path == OPTIONS_BLOCK else with_modulations(path.read_text())
+    written = {OPTIONS_BLOCK: options_block(), BYTE_DECODER: byte_decoder_block()}
+    yield from written.items()
+    for path in sorted(set(GRC.glob("*.block.yml")) - set(written)):
+        yield path, with_modulations(path.read_text())
 
 
 if __name__ == "__main__":

@@ -7,14 +7,15 @@
 namespace gr::fastpolar {
 namespace {
 
-/// The core's Fast-SSC stage takes this many frames at once.
+/// The core's first stage takes this many frames at once.
 constexpr int core_batch_frames = 16;
 
+template <class Soft>
 class list_crc_decoder_impl : public list_crc_decoder, public counting_decoder {
 public:
     list_crc_decoder_impl(const Code& code, const DecoderOptions& options, Payload format)
         : gr::sync_block("list_crc_decoder",
-                         io_signature::make(1, 1, code.n() * static_cast<int>(sizeof(float))),
+                         io_signature::make(1, 1, code.n() * static_cast<int>(sizeof(Soft))),
                          io_signature::makev(1, 2, {::fastpolar::payload_bytes(code, format), 1})),
           counting_decoder(code, options, format), d_batch(core_batch_frames * options.threads) {}
 
@@ -34,7 +35,7 @@ public:
             frames -= frames % d_batch;
         }
         auto* crc_ok = outputs.size() > 1 ? static_cast<std::uint8_t*>(outputs[1]) : nullptr;
-        decode(static_cast<const float*>(inputs[0]), frames, static_cast<std::uint8_t*>(outputs[0]),
+        decode(static_cast<const Soft*>(inputs[0]), frames, static_cast<std::uint8_t*>(outputs[0]),
                crc_ok, *d_logger);
         return frames;
     }
@@ -46,8 +47,11 @@ private:
 } // namespace
 
 list_crc_decoder::sptr list_crc_decoder::make(const Code& code, const DecoderOptions& options,
-                                              Payload format) {
-    return gnuradio::make_block_sptr<list_crc_decoder_impl>(code, options, format);
+                                              Payload format, input_type input) {
+    if (input == input_type::int8) {
+        return gnuradio::make_block_sptr<list_crc_decoder_impl<std::int8_t>>(code, options, format);
+    }
+    return gnuradio::make_block_sptr<list_crc_decoder_impl<float>>(code, options, format);
 }
 
 } // namespace gr::fastpolar

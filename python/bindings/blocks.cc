@@ -60,6 +60,9 @@ void bind_blocks(py::module_& module) {
     py::enum_<Payload>(module, "Payload", py::module_local())
         .value("bits", Payload::bits)
         .value("packed", Payload::packed);
+    py::enum_<input_type>(module, "InputType")
+        .value("float32", input_type::float32)
+        .value("int8", input_type::int8);
     module.attr("default_max_queue_bytes") = default_max_queue_bytes;
 
     bind<polar_encoder, gr::sync_block, gr::block, gr::basic_block>(module, "polar_encoder");

@@ -13,6 +13,7 @@ from gnuradio import fastpolar
 ROOT = Path(__file__).parents[2]
 BLOCKS = Path(fastpolar.__path__[0], "grc")
 RELEASED = json.loads(Path(__file__).with_name("grc_release_1.json").read_text())
+RELEASED |= json.loads(Path(__file__).with_name("grc_release_2.json").read_text())
 EXAMPLES = sorted((ROOT / "examples").glob("*.grc"))
 
 # Moves the example's slider, and waits for the error rate that its number sink is fed.
@@ -201,3 +202,11 @@ def test_a_definition_makes_a_fresh_object_for_each_place(place, key, ndim, shap
 )
 def test_a_mistake_is_explained(place, key, fields, explanation):
     assert explanation in "\n".join(errors(place(key, **fields)))
+
+
+def test_the_decoder_for_bytes_has_a_byte_port_and_makes_a_block_that_fits_it(place):
+    block = place("fastpolar_list_crc_decoder_int8", list_size="1024")
+    assert errors(block) == []
+    assert block.sinks[0].dtype == "byte"
+    made = eval(block.templates.render("make"), {"fastpolar": fastpolar})
+    assert made.input_signature().sizeof_stream_item(0) == 1024

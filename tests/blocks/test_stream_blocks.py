@@ -42,6 +42,17 @@ def test_the_encoder_block_equals_the_encoder(code, packed):
     assert block.frames() == 37
 
 
+@pytest.mark.parametrize("code", [CODE, fastpolar.PolarCode(301, 77)], ids=str)
+def test_the_decoder_block_takes_signed_bytes(code):
+    soft = np.clip(40 * received(code, payloads(code, 211), sigma=1.1), -128, 127).astype(np.int8)
+    expected = core.Decoder(code).decode(soft)
+    assert 0 < expected.crc_ok.sum() < len(soft)
+    block = fastpolar.list_crc_decoder(code, input_type="int8")
+    assert np.array_equal(rows_of(run_through(block, soft.view(np.uint8))), expected.bits)
+    with pytest.raises(ValueError, match=r"input_type.*int8"):
+        fastpolar.list_crc_decoder(code, input_type="int16")
+
+
 @pytest.mark.parametrize("packed", [False, True])
 @pytest.mark.parametrize(
     "options",

@@ -8,9 +8,15 @@
 
 namespace gr::fastpolar {
 
+/// The type of a stream of soft values.
+enum class input_type {
+    float32, ///< Floats.
+    int8     ///< Signed bytes, as a fixed-point demodulator gives them.
+};
+
 /// \brief Decodes a frame an item. Tags are kept.
 ///
-/// - Input 0: vectors of n floats, at any scale.
+/// - Input 0: vectors of n floats or n signed bytes, at any scale.
 /// - Output 0: a payload an item, whether or not its CRC passed.
 /// - Output 1, which is optional: a byte a frame, 1 if the CRC passed.
 class FASTPOLAR_API list_crc_decoder : virtual public gr::sync_block,
@@ -23,10 +29,11 @@ public:
     /// \param code The same at both ends of the link.
     /// \param options The list size and the decoder's other options.
     /// \param format Whether a payload is k bytes of a bit each, or ceil(k / 8) packed bytes.
+    /// \param input The type of the soft values.
     /// \throws std::invalid_argument for a bad option.
     /// \throws std::runtime_error if one of the options' `unrolled_libraries` does not load.
     static sptr make(const Code& code, const DecoderOptions& options = {},
-                     Payload format = Payload::bits);
+                     Payload format = Payload::bits, input_type input = input_type::float32);
 };
 
 } // namespace gr::fastpolar

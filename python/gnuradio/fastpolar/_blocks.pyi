@@ -8,6 +8,10 @@ from fastpolar._core import Code, DecoderOptions
 
 default_max_queue_bytes: int
 
+class InputType(Enum):
+    float32 = 0
+    int8 = 1
+
 class Payload(Enum):
     bits = 0
     packed = 1
@@ -29,7 +33,9 @@ class polar_encoder(_Counting, sync_block):
     def __init__(self, code: Code, payload: Payload, /) -> None: ...
 
 class list_crc_decoder(_DecoderStatus, sync_block):
-    def __init__(self, code: Code, options: DecoderOptions, payload: Payload, /) -> None: ...
+    def __init__(
+        self, code: Code, options: DecoderOptions, payload: Payload, input: InputType, /
+    ) -> None: ...
 
 class pdu_encoder(_Counting, _PduStatus, basic_block):
     def __init__(self, code: Code, payload: Payload, max_queue_bytes: int, /) -> None: ...

@@ -6,7 +6,7 @@ from typing import Any
 
 from fastpolar.codes.polar_code import PolarCode, native_code
 from fastpolar.options import native_options
-from fastpolar.support.arguments import flag, whole_number
+from fastpolar.support.arguments import flag, one_of, whole_number
 
 from . import _blocks
 
@@ -32,22 +32,32 @@ class polar_encoder(_blocks.polar_encoder):
 
 
 class list_crc_decoder(_blocks.list_crc_decoder):
-    """Decodes vectors of n floats, at any scale, into vectors of k bytes, a bit each.
+    """Decodes vectors of n soft values, at any scale, into vectors of k bytes, a bit each.
 
     Every frame comes out. The optional second output has a byte a frame, 1 if the CRC passed.
 
     Args:
         code: The code to decode.
-        list_size: A power of two from 1 to 256; 1 is Fast-SSC.
+        list_size: A power of two from 1 to 1024; 1 is Fast-SSC.
         packed: Gives vectors of ceil(k / 8) bytes instead, MSB first.
+        input_type: "float32", or "int8" for signed bytes, as a fixed-point demodulator gives them.
         **options: Those of `Decoder`.
     """
 
     def __init__(
-        self, code: PolarCode, list_size: int = 8, *, packed: bool = False, **options: Any
+        self,
+        code: PolarCode,
+        list_size: int = 8,
+        *,
+        packed: bool = False,
+        input_type: str = "float32",
+        **options: Any,
     ) -> None:
         super().__init__(
-            native_code(code), native_options(code, list_size, **options), _payload(packed)
+            native_code(code),
+            native_options(code, list_size, **options),
+            _payload(packed),
+            one_of("input_type", input_type, dict(_blocks.InputType.__members__)),
         )
 
 
@@ -78,7 +88,7 @@ class pdu_decoder(_blocks.pdu_decoder):
 
     Args:
         code: The code to decode.
-        list_size: A power of two from 1 to 256; 1 is Fast-SSC.
+        list_size: A power of two from 1 to 1024; 1 is Fast-SSC.
         packed: A payload is ceil(k / 8) bytes, MSB first, instead of k bytes.
         max_queue_bytes: The oldest PDUs are dropped once about this much waits; 0 never drops.
         **options: Those of `Decoder`.
@@ -118,7 +128,7 @@ class fec_decoder(_blocks.fec_decoder):
 
     Args:
         code: The code to decode.
-        list_size: A power of two from 1 to 256; 1 is Fast-SSC.
+        list_size: A power of two from 1 to 1024; 1 is Fast-SSC.
         **options: Those of `Decoder`.
     """
 

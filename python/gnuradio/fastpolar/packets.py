@@ -68,7 +68,7 @@ class packet_rx(_radio.packet_rx):
         code: The transmitter's code.
         modulation: The transmitter's.
         sps: Samples a symbol, from 2 to 256. The transmitter may use another number.
-        list_size: A power of two from 1 to 256; 1 is Fast-SSC.
+        list_size: A power of two from 1 to 1024; 1 is Fast-SSC.
         sample_rate: Puts `time` in seconds and `frequency_offset` in Hz. An `rx_rate` tag
             overrides it.
         max_offset: The largest carrier offset to search for, in Hz; in cycles a sample while
