@@ -8,7 +8,9 @@ import sys
 import pytest
 from checked_digests import ISTC_CASES, digest
 
+from fastpolar import PolarCode
 from fastpolar.benchmark.cases import SUITES
+from fastpolar.benchmark.floor import vector_operations
 
 # A stand-in with the columns of AFF3CT's two tables. It keeps its arguments for the test.
 PEER = """#!/bin/sh
@@ -45,6 +47,25 @@ def test_table_json_and_plot(tmp_path):
     assert (rows["AFF3CT"]["mean_us"], rows["AFF3CT"]["frame_errors"]) == (pytest.approx(125.5), 5)
     # GNU Radio was given frames that it can decode.
     assert rows["GNU Radio"]["frame_errors"] < rows["GNU Radio"]["frames"] / 4
+
+
+def test_a_list_of_32_has_its_floor_and_fast_ssc_its_batched_rivals(tmp_path):
+    peer = tmp_path / "peer"
+    peer.write_text(PEER)
+    peer.chmod(0o700)
+    out = tmp_path / "times.json"
+    run = bench("--n", 128, "--k", 64, "--list-size", "1,32", "--aff3ct", peer, "--out", out)
+    assert run.stdout.count("Estimated floor") == 1
+    timings = json.loads(out.read_text())["timings"]
+    rows = {row["coder"]: row for row in timings if "Fast-SSC" in row["case"]}
+    assert rows["AFF3CT, inter-frame"]["mean_us"] == pytest.approx(125.5 / 64)
+    from_bytes, from_floats = (rows[f"fastpolar, batched{kind}"] for kind in (" int8", ""))
+    assert from_bytes["frame_errors"] == pytest.approx(from_floats["frame_errors"], rel=0.05)
+
+
+def test_the_floor_counts_a_small_tree_as_by_hand():
+    # A repetition node of 4 rows, g and combine on 4 rows, and a parity node of 4 rows.
+    assert vector_operations(PolarCode(8, 4, None)) == 4 * 4 + 4 * 11.5 + 4 * 5
 
 
 def test_json_alone_goes_to_standard_output():

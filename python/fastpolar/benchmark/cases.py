@@ -41,25 +41,42 @@ class Case:
         return has_stages and self.options.get("adaptive", True) not in (False, [])
 
     @property
+    def has_floor(self) -> bool:
+        """Whether it is the decoder that floor.py counts the operations of."""
+        is_int8 = self.options.get("precision", "int8") == "int8"
+        return self.list_size == 32 and is_int8 and not self.is_adaptive
+
+    @property
     def name(self) -> str:
         size = f"({self.code.n}, {self.code.k})"
         if self.list_size is None:
             return f"{size} encoder"
         kind = f"adaptive to {self.list_size}" if self.is_adaptive else f"L = {self.list_size}"
-        return f"{size} {'Fast-SSC' if self.list_size == 1 else kind}, {self.ebn0_db:g} dB"
+        name = f"{size} {'Fast-SSC' if self.list_size == 1 else kind}, {self.ebn0_db:g} dB"
+        precision = self.options.get("precision", "int8")
+        return name if precision == "int8" else f"{name}, {precision}"
 
 
-FIXED = {"adaptive": False}
+FIXED: dict[str, Any] = {"adaptive": False}
 
 
 def paper_cases() -> list[Case]:
     code = paper_code()
     return [
-        *(Case(code, list_size, 3.5, FIXED) for list_size in (32, 8, 2, 1)),
+        *(Case(code, list_size, 3.5, FIXED) for list_size in (256, 128, 64, 32, 8, 4, 2, 1)),
+        Case(code, 32, 3.5, FIXED | {"precision": "float32"}),
         *(Case(code, 32, ebn0) for ebn0 in (3.5, 4.0, 4.5)),
         Case(code),
         Case(PolarCode(256, 128, "crc16"), 8, 2.5, FIXED),
         Case(PolarCode(2048, 1024, "crc32"), 128, 1.5, FIXED),
+    ]
+
+
+def list_cases() -> list[Case]:
+    code = paper_code()
+    return [
+        *(Case(code, 1 << exponent, 3.5, FIXED) for exponent in range(1, 11)),
+        Case(code, 32, 3.5, FIXED | {"precision": "float32"}),
     ]
 
 
@@ -74,6 +91,7 @@ def length_cases() -> list[Case]:
 
 SUITES: dict[str, Callable[[], list[Case]]] = {
     "paper": paper_cases,
+    "lists": list_cases,
     "istc": istc_cases,
     "lengths": length_cases,
 }

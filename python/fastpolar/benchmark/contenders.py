@@ -4,6 +4,7 @@
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -55,13 +56,21 @@ def _encoders(case: Case) -> Iterator[Contender]:
     yield Contender("fastpolar", run)
 
 
-def _decoder(name: str, case: Case, decoder: Decoder, batch: int) -> Contender:
+def _as_bytes(soft: NDArray[Any]) -> NDArray[Any]:
+    """As a fixed-point demodulator might give them, with a mean magnitude of 24."""
+    return np.array(np.clip(np.rint(soft * (24 / np.abs(soft).mean())), -127, 127), np.int8)
+
+
+def _decoder(
+    name: str, case: Case, decoder: Decoder, batch: int, as_bytes: bool = False
+) -> Contender:
     code = case.code
     frames = frames_for(code.n, 1 if case.is_adaptive else decoder.list_size)
 
     def run(seed: int) -> Round:
         bits = payloads(code.k, frames, seed)
         soft = Channel(seed=seed).send(Encoder(code).encode(bits), case.ebn0_db, code.rate)
+        soft = _as_bytes(soft) if as_bytes else soft
         errors = int((decoder.decode(soft).bits != bits).any(axis=1).sum())
         size = min(batch, frames)
         return Round(decoder._native.time(soft, size) / size, frames, errors)
@@ -77,6 +86,8 @@ def our_contenders(case: Case, threads: int = 1) -> Iterator[Contender]:
     decoder = Decoder(case.code, case.list_size, **case.options)
     yield _decoder("fastpolar", case, decoder, 1)
     yield _decoder("fastpolar, batched", case, decoder, BATCH)
+    if case.list_size == 1:
+        yield _decoder("fastpolar, batched int8", case, decoder, BATCH, as_bytes=True)
     if decoder.unrolled:
         engine = Decoder(case.code, case.list_size, unroll=False, **case.options)
         yield _decoder("fastpolar, not unrolled", case, engine, 1)

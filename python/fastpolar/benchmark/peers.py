@@ -5,6 +5,7 @@ import importlib.util
 import subprocess
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +17,8 @@ from .cases import Case
 from .contenders import Contender, Round, frames_for, payloads
 
 AFF3CT_NODES = "{R0,R0L,R1,REP,REPL,SPC_4}"
+INTER_FRAMES = 64
+"""A whole number of registers of 8-bit lanes, at any width."""
 
 
 def _aff3ct_options(case: Case, bits: int) -> dict[str, object]:
@@ -56,24 +59,34 @@ def read_aff3ct_report(report: str, module: str) -> Round:
     return Round(np.array([float(times[0][9]) / 1e6]), int(counts[-1][2]), errors)
 
 
-def _aff3ct(name: str, binary: Path, case: Case, bits: int) -> Contender:
+def _inter_frame_options(case: Case) -> dict[str, object]:
+    """A frame in each lane. It checks no CRC, so the CRC's bits count as payload."""
+    options = {k: v for k, v in _aff3ct_options(case, 8).items() if not k.startswith("--crc")}
+    return options | {"--dec-simd": "INTER", "-F": INTER_FRAMES, "-n": 8 * frames_for(case.code.n)}
+
+
+def _aff3ct(name: str, binary: Path, case: Case, given: dict[str, object]) -> Contender:
     def run(seed: int) -> Round:
-        options = {**_aff3ct_options(case, bits), "--sim-seed": seed}
+        options = {**given, "--sim-seed": seed}
         words = [str(word) for pair in options.items() for word in pair]
         command = [str(binary.absolute()), *words, "--sim-stats"]
         done = subprocess.run(command, capture_output=True, errors="replace", check=False)
         if done.returncode != 0:
             cause = done.stderr.strip().partition("\n")[0] or f"exit status {done.returncode}"
             raise ValueError(f"{binary} failed on {case.name}: {cause}")
-        return read_aff3ct_report(done.stdout, "Decoder" if case.list_size else "Encoder")
+        turn = read_aff3ct_report(done.stdout, "Decoder" if case.list_size else "Encoder")
+        # Its time is that of a call.
+        return replace(turn, seconds=turn.seconds / INTER_FRAMES) if "-F" in given else turn
 
     return Contender(name, run)
 
 
 def aff3ct_contenders(case: Case, binary: Path) -> Iterator[Contender]:
-    yield _aff3ct("AFF3CT", binary, case, 32)
+    yield _aff3ct("AFF3CT", binary, case, _aff3ct_options(case, 32))
     if case.list_size:
-        yield _aff3ct("AFF3CT, 8-bit", binary, case, 8)
+        yield _aff3ct("AFF3CT, 8-bit", binary, case, _aff3ct_options(case, 8))
+    if case.list_size == 1:
+        yield _aff3ct("AFF3CT, inter-frame", binary, case, _inter_frame_options(case))
 
 
 def gnuradio_contenders(case: Case) -> Iterator[Contender]:

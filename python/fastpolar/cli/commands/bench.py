@@ -38,7 +38,8 @@ def command(
     code: PolarCode | None,
     decoder: dict[str, Any],
     suite: Annotated[
-        str | None, typer.Option(help="paper (default), istc (twelve short codes) or lengths.")
+        str | None,
+        typer.Option(help="paper (default), lists, istc (twelve short codes) or lengths."),
     ] = None,
     list_size: Annotated[
         list[str] | None,
@@ -60,8 +61,9 @@ def command(
 ) -> None:
     """Time the encoder and decoder on one core, in turn with their peers."""
     from ...benchmark import contenders, peers, report
+    from ...benchmark.floor import floor_line
     from ...benchmark.timing import time_in_turn
-    from ...support.machine import cpu_name
+    from ...support.machine import cpu_megahertz, cpu_name
 
     for path in filter(None, (out, plot)):
         if not path.absolute().parent.is_dir():
@@ -92,6 +94,8 @@ def command(
     for race in races:
         results.append(time_in_turn(*race, rounds))
         console.print(report.as_table(results[-1]))
+        if (timed := cases.get(race[0])) and timed.has_floor:
+            console.print(floor_line(timed.code, cpu_megahertz()))
     document = report.as_json(results, cpu, isa)
     if json:
         print(document, end="")
