@@ -14,7 +14,8 @@ fftwf_complex* as_fftw(Sample* samples) { return reinterpret_cast<fftwf_complex*
 /// Plans are kept for good. Any thread may run one, on any buffers that are aligned like these.
 fftwf_plan plan_for(int size, int sign, Sample* in, Sample* out) {
     static std::mutex mutex;
-    static std::map<std::pair<int, int>, fftwf_plan> plans;
+    // Not destroyed at exit, when a block's thread may still be running.
+    static auto& plans = *new std::map<std::pair<int, int>, fftwf_plan>;
     const std::lock_guard lock(mutex);
     if (plans.empty()) {
         // GNU Radio's blocks plan too, under a lock of their own.
