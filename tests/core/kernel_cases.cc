@@ -134,10 +134,12 @@ std::vector<KernelCase> kernel_cases() {
         cases.push_back(decoder_case(code, Precision::int8, list_size, kernels::batch_frames));
     }
     for (const Precision precision : {Precision::int8, Precision::int16, Precision::float32}) {
-        for (int list_size = 1; list_size <= kernels::max_list_size; list_size *= 2) {
+        for (int list_size = 1; list_size <= 128; list_size *= 2) {
             cases.push_back(decoder_case(code, precision, list_size, 1));
         }
     }
+    // Longer lists add no code, and the generic decoder takes long over them under emulation.
+    cases.push_back(decoder_case(code, Precision::int8, 512, 1));
     return cases;
 }
 

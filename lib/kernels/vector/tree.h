@@ -7,6 +7,7 @@
 #pragma once
 
 #include "kernels/vector/permutation.h"
+#include "kernels/vector/shared.h"
 
 namespace fastpolar::kernels::FASTPOLAR_TARGET {
 
@@ -88,15 +89,20 @@ public:
             const auto read = [&](int i) {
                 return is_held(Size) ? move(in.chunks[i]) : move.from_memory(in.chunks[i]);
             };
-            g_group<half>(read, 0, half, left.bits, out.chunks);
+            g_group<half>(
+                [&](int i, const Chunk& bits) { return g_chunk(read(i), read(half + i), bits); }, 0,
+                left.bits, out.chunks);
         }
         return out;
     }
 
     template <int Size>
     FASTPOLAR_INLINE Values<Size / 2> g(Shared in, const Decision<Size / 2>& left) {
-        if constexpr (groups(Size / 2) > 1) {
+        if constexpr (groups(Size / 2) > 1 && is_shared(Size / 2)) {
             g_shared(in.values, Shape::chunks(Size / 2));
+            return allocate<Size / 2>();
+        } else if constexpr (groups(Size / 2) > 1) {
+            g_stored(own<Size>(in).chunks, Shape::chunks(Size / 2), left.origin);
             return allocate<Size / 2>();
         } else {
             return g<Size>(own<Size>(in), left);
@@ -270,11 +276,11 @@ private:
     }
 
     /// g for the chunks, from `first` on, that one chunk of hard decisions covers.
-    template <int Planes, class Read>
-    static FASTPOLAR_INLINE void g_group(Read read, std::ptrdiff_t first, std::ptrdiff_t half,
-                                         Chunk bits, Chunk* out) {
+    template <int Planes, class Result>
+    static FASTPOLAR_INLINE void g_group(Result result, std::ptrdiff_t first, Chunk bits,
+                                         Chunk* out) {
         const auto step = [&](std::ptrdiff_t i) FASTPOLAR_INLINE_LAMBDA {
-            out[i] = g_chunk(read(i), read(half + i), bits);
+            out[i] = result(i, bits);
             bits = each([](Register planes) { return planes + planes; }, bits);
         };
         if constexpr (Shape::regs == 1) {
@@ -290,23 +296,33 @@ private:
     }
 
     // Backwards, so that the f which follows starts on rows that are still in the L1 cache.
-    template <class Read>
-    FASTPOLAR_INLINE void g_groups(Read read, std::ptrdiff_t half) {
+    template <class Result>
+    FASTPOLAR_INLINE void g_groups(Result result, std::ptrdiff_t half) {
         const Chunk* bits = top_;
         Chunk* out = soft_ + half;
         for (std::ptrdiff_t first = half - 8; first >= 0; first -= 8) {
-            g_group<8>(read, first, half, *--bits, out);
+            g_group<8>(result, first, *--bits, out);
         }
     }
 
     FASTPOLAR_OUTLINE void g_stored(const Chunk* in, std::ptrdiff_t half, const Origin origin) {
         const Mover move(origin);
-        g_groups([&](std::ptrdiff_t i) FASTPOLAR_INLINE_LAMBDA { return move.from_memory(in[i]); },
-                 half);
+        const auto result = [&](std::ptrdiff_t i, const Chunk& bits) FASTPOLAR_INLINE_LAMBDA {
+            return g_chunk(move.from_memory(in[i]), move.from_memory(in[half + i]), bits);
+        };
+        g_groups(result, half);
     }
 
-    FASTPOLAR_OUTLINE void g_shared(const Soft* in, std::ptrdiff_t half) {
-        g_groups([&](std::ptrdiff_t i) { return Shape::spread(in + i * shared_per_chunk); }, half);
+    FASTPOLAR_OUTLINE void g_shared(Soft* in, std::ptrdiff_t half) {
+        const std::ptrdiff_t count = half * shared_per_chunk;
+        write_both_results<Math>(reinterpret_cast<Register*>(in),
+                                 count * Shape::lane_bytes / width);
+        const auto result = [&](std::ptrdiff_t i, const Chunk& bits) FASTPOLAR_INLINE_LAMBDA {
+            const Soft* at = in + i * shared_per_chunk;
+            return each(pick_result<Register>, Shape::spread(at - 2 * count),
+                        Shape::spread(at - count), bits);
+        };
+        g_groups(result, half);
     }
 
     FASTPOLAR_INLINE Origin combine_stored(std::ptrdiff_t half, const Origin& left_origin,

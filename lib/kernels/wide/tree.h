@@ -3,6 +3,7 @@
 // columns that outweighs the walk.
 #pragma once
 
+#include "kernels/vector/shared.h"
 #include "kernels/wide/leaves.h"
 
 namespace fastpolar::kernels::FASTPOLAR_TARGET::wide {
@@ -90,8 +91,12 @@ private:
         pairwise<Math::f>(reinterpret_cast<Register*>(in), half / lanes_per_column, child);
         const Rows left = free.take(decision_rows(half));
         decode_shared(in - half, half, left, free);
+        write_both_results<Math>(reinterpret_cast<Register*>(in), half / lanes_per_column);
+        const auto result = [&](std::ptrdiff_t i, Register bits) FASTPOLAR_INLINE_LAMBDA {
+            return pick_result(spread(in + i - size), spread(in + i - half), bits);
+        };
         for (int c = 0; c < columns_; ++c) {
-            g<8>([&](std::ptrdiff_t i) { return spread(in + i); }, half, left[c], values(half)[c]);
+            g<8>(result, half, left[c], values(half)[c]);
         }
         decode(half, out, free);
         combine(half, left, out);
@@ -163,14 +168,14 @@ private:
     }
 
     /// One column. It runs backwards, since the top plane of hard decisions is the one at hand.
-    template <int Planes, class Read>
-    static FASTPOLAR_INLINE void g(Read read, std::ptrdiff_t half, const Register* left,
+    template <int Planes, class Result>
+    static FASTPOLAR_INLINE void g(Result result, std::ptrdiff_t half, const Register* left,
                                    Register* out) {
         for (std::ptrdiff_t first = Planes < 8 ? 0 : half - 8; first >= 0; first -= 8) {
             Register bits = left[origin_rows + first / 8];
 #pragma GCC unroll 8
             for (std::ptrdiff_t i = first + Planes - 1; i >= first; --i) {
-                out[i] = Math::sum(read(half + i), Math::negate_where(read(i), bits));
+                out[i] = result(i, bits);
                 bits += bits;
             }
         }
@@ -182,9 +187,12 @@ private:
         with_constant<16>(half, [&](auto rows) FASTPOLAR_INLINE_LAMBDA {
             for (int c = 0, columns = columns_; c < columns; ++c) {
                 const auto column = [&](const auto& parent) FASTPOLAR_INLINE_LAMBDA {
-                    g<least(rows, 8)>([&](std::ptrdiff_t i)
-                                          FASTPOLAR_INLINE_LAMBDA { return parent[i]; },
-                                      rows < 16 ? rows : half, left[c], out[c]);
+                    const std::ptrdiff_t count = rows < 16 ? rows : half;
+                    const auto result = [&](std::ptrdiff_t i,
+                                            Register bits) FASTPOLAR_INLINE_LAMBDA {
+                        return Math::sum(parent[count + i], Math::negate_where(parent[i], bits));
+                    };
+                    g<least(rows, 8)>(result, count, left[c], out[c]);
                 };
                 if constexpr (rows < 16) {
                     through(left[c], in, columns, column);
