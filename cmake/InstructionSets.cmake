@@ -23,6 +23,7 @@ set(neon_flags -DFASTPOLAR_WIDTH=16)
 
 # The widest set that this CPU has, and those that it leaves its short rows to.
 function(fastpolar_native_isas result)
+    # This only asks the compiler about the CPU. Nothing is built with the flag.
     set(CMAKE_REQUIRED_FLAGS -march=native)
     foreach(feature AVX2 BMI2 AVX512BW AVX512VBMI)
         check_cxx_symbol_exists(__${feature}__ "" FASTPOLAR_CPU_HAS_${feature})

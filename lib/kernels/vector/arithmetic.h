@@ -10,21 +10,40 @@ namespace fastpolar::kernels::FASTPOLAR_TARGET {
 template <class Soft>
 struct Arithmetic;
 
-/// Soft values stay within -127..127, so that a change of sign is exact. Metrics stop at 255.
-template <>
-struct Arithmetic<std::int8_t> {
-    using Lane = std::uint8_t;
-    using Key = std::uint16_t;
-    using Register = Bytes;
-    using Signed = Reg<std::int8_t>;
-    static constexpr Lane worst_metric = 255;
-    static constexpr Lane strongest = 127;
+/// What both sizes of integer do alike. Soft values stay within ±`Limit`, so that a change of sign
+/// is exact, and metrics stop at twice that.
+template <class Soft, int Limit>
+struct WholeArithmetic {
+    using Lane = std::make_unsigned_t<Soft>;
+    using Register = Reg<Lane>;
+    using Signed = Reg<Soft>;
+    static constexpr Lane strongest = Limit;
+    static constexpr Lane worst_metric = 2 * Limit + 1;
 
     static FASTPOLAR_INLINE Register f(Register a, Register b) {
         const auto x = as<Signed>(a);
         const auto y = as<Signed>(b);
         return as<Register>(Max{}(Min{}(x, y), as<Signed>(-as<Register>(Max{}(x, y)))));
     }
+    static FASTPOLAR_INLINE Register is_negative(Register x) {
+        return as<Register>(as<Signed>(x) < 0);
+    }
+    static FASTPOLAR_INLINE Register is_stronger(Register x, Register limit) {
+        return as<Register>(as<Signed>(Arithmetic<Soft>::magnitude(x)) > as<Signed>(limit));
+    }
+    static FASTPOLAR_INLINE Register cost_of_one(Register x) {
+        return as<Register>(Max{}(as<Signed>(x), Signed{}));
+    }
+    static FASTPOLAR_INLINE Register cost_of_zero(Register x) { return cost_of_one(x) - x; }
+    /// Sums and differences that are known to fit.
+    static FASTPOLAR_INLINE Register plus(Register a, Register b) { return a + b; }
+    static FASTPOLAR_INLINE Register minus(Register a, Register b) { return a - b; }
+};
+
+template <>
+struct Arithmetic<std::int8_t> : WholeArithmetic<std::int8_t, 127> {
+    using Key = std::uint16_t;
+
     static FASTPOLAR_INLINE Register sum(Register a, Register b) {
         return as<Register>(Max{}(as<Signed>(isa::add_signed(a, b)), splat<std::int8_t>(-127)));
     }
@@ -32,40 +51,17 @@ struct Arithmetic<std::int8_t> {
         return isa::negate_where(x, bits);
     }
     static FASTPOLAR_INLINE Register magnitude(Register x) { return isa::magnitude(x); }
-    static FASTPOLAR_INLINE Register is_negative(Register x) {
-        return as<Register>(as<Signed>(x) < 0);
-    }
-    static FASTPOLAR_INLINE Register is_stronger(Register x, Register limit) {
-        return as<Register>(as<Signed>(magnitude(x)) > as<Signed>(limit));
-    }
-    static FASTPOLAR_INLINE Register cost_of_one(Register x) {
-        return as<Register>(Max{}(as<Signed>(x), Signed{}));
-    }
-    static FASTPOLAR_INLINE Register cost_of_zero(Register x) { return cost_of_one(x) - x; }
     static FASTPOLAR_INLINE Register add_cost(Register a, Register b) {
         return isa::add_unsigned(a, b);
     }
-    /// Sums and differences that are known to fit.
-    static FASTPOLAR_INLINE Register plus(Register a, Register b) { return a + b; }
-    static FASTPOLAR_INLINE Register minus(Register a, Register b) { return a - b; }
 };
 
 /// For codes that need more range. Its limits leave room for a sum, which then needs no instruction
 /// that saturates.
 template <>
-struct Arithmetic<std::int16_t> {
-    using Lane = std::uint16_t;
+struct Arithmetic<std::int16_t> : WholeArithmetic<std::int16_t, int16_limit> {
     using Key = std::uint32_t;
-    using Register = Reg<Lane>;
-    using Signed = Reg<std::int16_t>;
-    static constexpr Lane strongest = int16_limit;
-    static constexpr Lane worst_metric = 2 * int16_limit + 1;
 
-    static FASTPOLAR_INLINE Register f(Register a, Register b) {
-        const auto x = as<Signed>(a);
-        const auto y = as<Signed>(b);
-        return as<Register>(Max{}(Min{}(x, y), -Max{}(x, y)));
-    }
     static FASTPOLAR_INLINE Register sum(Register a, Register b) {
         const Signed limit = splat<std::int16_t>(int16_limit);
         return as<Register>(Max{}(Min{}(as<Signed>(a + b), limit), -limit));
@@ -76,21 +72,9 @@ struct Arithmetic<std::int16_t> {
     static FASTPOLAR_INLINE Register magnitude(Register x) {
         return as<Register>(Max{}(as<Signed>(x), -as<Signed>(x)));
     }
-    static FASTPOLAR_INLINE Register is_negative(Register x) {
-        return as<Register>(as<Signed>(x) >> 15);
-    }
-    static FASTPOLAR_INLINE Register is_stronger(Register x, Register limit) {
-        return as<Register>(as<Signed>(magnitude(x)) > as<Signed>(limit));
-    }
-    static FASTPOLAR_INLINE Register cost_of_one(Register x) {
-        return as<Register>(Max{}(as<Signed>(x), Signed{}));
-    }
-    static FASTPOLAR_INLINE Register cost_of_zero(Register x) { return cost_of_one(x) - x; }
     static FASTPOLAR_INLINE Register add_cost(Register a, Register b) {
         return Min{}(a + b, splat(worst_metric));
     }
-    static FASTPOLAR_INLINE Register plus(Register a, Register b) { return a + b; }
-    static FASTPOLAR_INLINE Register minus(Register a, Register b) { return a - b; }
 };
 
 template <>

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "kernels/vector/costs.h"
+#include "kernels/vector/shape.h"
 #include "kernels/wide/survivors.h"
 
 namespace fastpolar::kernels::FASTPOLAR_TARGET::wide {
@@ -41,18 +42,13 @@ public:
     FASTPOLAR_INLINE int columns() const { return columns_; }
 
     FASTPOLAR_INLINE void report() const {
-        using Value = std::conditional_t<std::is_same_v<Soft, float>, float, Lane>;
-        constexpr int lanes = width / sizeof(Lane);
-        const auto store = [](Register x, int count, float* out) {
-            for (int i = 0; i < count; ++i) {
-                out[i] = as<Reg<Value>>(x)[i];
-            }
-        };
+        using Column = RowShape<Soft, width / sizeof(Lane)>;
         for (int c = 0; c < columns_; ++c) {
-            store(state[c][metric_row], lanes, job_.metrics + c * lanes);
+            Column::store_as_floats({{state[c][metric_row]}}, Column::lanes,
+                                    job_.metrics + c * Column::lanes);
         }
         if (job_.wants_margin) {
-            store(margin_, 1, job_.margins);
+            Column::store_as_floats({{margin_}}, 1, job_.margins);
         }
     }
 
