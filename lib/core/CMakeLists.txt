@@ -8,6 +8,7 @@ add_library(fastpolar_core OBJECT
     code.cc
     crc.cc
     decoder.cc
+    early_finish.cc
     encoder.cc
     frame_decoder.cc
     ladder.cc

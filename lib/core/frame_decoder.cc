@@ -64,23 +64,52 @@ FrameDecoder::FrameDecoder(const Ladder& ladder)
     job_.bits = bits_.data();
     job_.metrics = metrics_.data();
     job_.margins = margins_.data();
+    if (ladder.lone != nullptr) {
+        early_finish_.emplace(*ladder.lone, ladder.soft_type, ladder.rests,
+                              ladder.options.list_size);
+    }
 }
 
 std::size_t FrameDecoder::bytes_held() const {
     return sizeof *this + input_.bytes_held() + frame_.size() + soft_.size() + bits_.size() +
-           (codeword_.size() + message_.size() + joined_.size()) * sizeof(Word);
+           (codeword_.size() + message_.size() + joined_.size()) * sizeof(Word) +
+           (early_finish_ ? early_finish_->bytes_held() : 0);
 }
 
-void FrameDecoder::run(const Stage& stage) {
+bool FrameDecoder::run(const Stage& stage) {
     job_.list_size = stage.list_size;
     job_.rate1_forks = stage.rate1_forks;
     job_.spc_forks = stage.spc_forks;
     job_.wants_margin = stage.least_lead.has_value();
+    job_.stops_at = nullptr;
+    // A margin depends on all that the list drops, up to its end.
+    if (early_finish_ && !job_.wants_margin && stage.list_size >= kernels::min_stopping_list) {
+        early_finish_->reset();
+        job_.context = this;
+        job_.stops_at = [](void* self, const kernels::Checkpoint& checkpoint) {
+            return static_cast<FrameDecoder*>(self)->stops_at(checkpoint);
+        };
+    }
+    running_ = &stage;
+    has_stopped_ = false;
     stage.run(job_);
+    return has_stopped_;
+}
+
+// The list's best path is the first that the CRC would be asked about.
+bool FrameDecoder::stops_at(const kernels::Checkpoint& checkpoint) {
+    has_stopped_ =
+        early_finish_->find_best(*running_->engine, job_, checkpoint, codeword_.data()) &&
+        codeword_passes();
+    return has_stopped_;
 }
 
 bool FrameDecoder::passes(const Stage& stage, int lane) {
     stage.engine->codeword(job_, lane, codeword_.data());
+    return codeword_passes();
+}
+
+bool FrameDecoder::codeword_passes() {
     code_.read_message(kernels_, codeword_.data(), message_.data());
     const std::uint32_t syndrome = code_.crc.syndrome(kernels_, message_.data());
     if (syndrome != 0 && syndrome == ladder_.inverted_syndrome) {
@@ -149,8 +178,7 @@ FrameDecoder::Verdict FrameDecoder::climb(const T* received, bool positive_is_on
     }
     for (std::size_t i = first_stage; i < ladder_.stages.size(); ++i) {
         const Stage& stage = ladder_.stages[i];
-        run(stage);
-        if (search_list(stage, received, nats_per_unit)) {
+        if (run(stage) || search_list(stage, received, nats_per_unit)) {
             return {true, stage.list_size};
         }
     }

@@ -37,8 +37,11 @@ private:
     bool search_list(const Stage& stage, const T* received, float nats_per_unit,
                      int first_lane = 0);
 
-    void run(const Stage& stage);
+    /// True if a list stopped early, with a path that passes the CRC.
+    bool run(const Stage& stage);
+    bool stops_at(const kernels::Checkpoint& checkpoint);
     bool passes(const Stage& stage, int lane);
+    bool codeword_passes();
     void write(Verdict verdict, Word* payload, std::size_t frame, const DecoderOutput& output);
 
     const Ladder& ladder_;
@@ -57,6 +60,9 @@ private:
     std::array<float, kernels::max_list_size> metrics_{};
     std::array<float, (kernels::batch_frames << kernels::batch_list_sizes) / 2> margins_{};
     kernels::Job job_{};
+    std::optional<EarlyFinish> early_finish_;
+    const Stage* running_ = nullptr;
+    bool has_stopped_ = false;
 };
 
 } // namespace fastpolar

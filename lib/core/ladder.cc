@@ -80,7 +80,7 @@ std::optional<float> least_lead(int crc_width, int list_size) {
 Ladder::Ladder(Code code_to_decode, DecoderOptions decoder_options)
     : code(std::move(code_to_decode)), options(validated(std::move(decoder_options), code.spec())),
       soft_type(soft_type_for(code.mother(), options.precision)), isa(find_isa(options.isa)),
-      plan(code.mother().plan(options.nodes)) {
+      plan(code.mother().plan(options.nodes)), rests(rests_of(plan, code.mother().roles)) {
     for (const std::string& path : options.unrolled_libraries) {
         libraries_.push_back(load_unrolled_library(path));
     }
@@ -92,6 +92,12 @@ Ladder::Ladder(Code code_to_decode, DecoderOptions decoder_options)
         isa.backends.back()->batch->run != nullptr && code.spec().segments == 1 &&
         code.spec().length >= kernels::min_batch_length) {
         batch = stage_for(first, true);
+    }
+    for (const kernels::Backend* backend : isa.backends) {
+        if (lone == nullptr && backend->lone[soft_type].engine.run != nullptr && !rests.empty() &&
+            options.list_size >= kernels::min_stopping_list) {
+            lone = backend->lone + soft_type;
+        }
     }
     if (options.positive == Positive::either) {
         prepare_for_inverted_frames();

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "core/early_finish.h"
 #include "core/mother_code.h"
 #include "kernels/dispatch.h"
 
@@ -41,6 +42,9 @@ public:
     std::vector<Stage> stages;
     /// The first stage for `kernels::batch_frames` frames at once, where there is one.
     std::optional<Stage> batch;
+    /// Where a list may stop early, and what finishes the frame then. Null if none may.
+    const std::vector<Rest> rests;
+    const kernels::LoneEngine* lone = nullptr;
 
     /// For Positive::either: what inverting every sign adds to the message and to its syndrome.
     /// Empty where the inverted frame is no codeword, and has to be decoded on its own.

@@ -7,7 +7,7 @@ target_link_libraries(fastpolar_kernels PUBLIC fastpolar_internal)
 # -O3 gains nothing on code that is already vectors, and takes longer.
 fastpolar_add_kernels(fastpolar fastpolar_kernels TARGETS ${vector_targets}
     SOURCES vector/int8_decoders.cc vector/int16_decoders.cc vector/float32_decoders.cc
-            vector/bit_kernels.cc vector/soft_kernels.cc wide/decoders.cc
+            vector/lone_paths.cc vector/bit_kernels.cc vector/soft_kernels.cc wide/decoders.cc
     OPTIONS $<$<CONFIG:Release>:-O2>)
 
 if(FASTPOLAR_BUILT_IN)

@@ -41,6 +41,10 @@ constexpr int cost_slice = 32;
 constexpr int batch_frames = 16;
 constexpr int batch_list_sizes = 3;
 constexpr int min_batch_length = 64;
+/// The fewest positions that a list leaves to its best path alone.
+constexpr int min_rest = 64;
+/// A shorter list takes hardly longer than that one path.
+constexpr int min_stopping_list = 4;
 /// A frame's scale is estimated from this many runs of as many values.
 constexpr int sample_runs = 8;
 constexpr int sample_size = sample_runs * sample_runs;
@@ -65,6 +69,14 @@ constexpr char tracked = 'T'; ///< One free bit that later check bits depend on.
 constexpr char check = 'C';   ///< One bit that is the parity of earlier tracked bits.
 } // namespace node
 
+/// A list has decoded the left child of a node that reaches the end of the frame. `Job::metrics`
+/// are up to date.
+struct Checkpoint {
+    int size;   ///< Of that child, and of the rest of the frame. At least `min_rest`.
+    void* bits; ///< Its decisions, as `Engine::codeword` reads them. They stay while the list runs.
+    const std::uint16_t* origins; ///< The lane in which each path entered it.
+};
+
 /// One pass through the decoder tree.
 struct Job {
     const char* plan;
@@ -85,6 +97,9 @@ struct Job {
     /// Out, if wanted: by how much the best path led the best candidate that was ever dropped, or
     /// in a wide list the worst that was kept. One value for each frame, at its first lane.
     float* margins;
+    /// If set, a list may call it at each checkpoint. True ends the pass, with no result.
+    bool (*stops_at)(void* context, const Checkpoint&);
+    void* context;
 };
 
 using Walk = void (*)(const Job&);
@@ -96,6 +111,13 @@ struct Engine {
     void (*codeword)(const Job&, int lane, std::uint64_t* words);
     std::size_t (*soft_bytes)(int length, int list_size);
     std::size_t (*bit_bytes)(int length, int list_size);
+};
+
+/// Fast-SSC for the best path of a list, from a checkpoint on. `Job::margins` holds its lead over
+/// the other paths, and ends up as a lead that it would surely have had over any in the final list.
+struct LoneEngine {
+    Engine engine; ///< Its `run` is null where a back end has none.
+    void (*g)(const void* in, int half, const std::uint64_t* left_bits, void* out);
 };
 
 /// Chosen bits of an array. Six shifts move those of each word to its low end (Warren, Hacker's
@@ -173,6 +195,7 @@ struct Backend {
     const Engine* narrow[soft_type_count]; ///< Each by log2 of the list size.
     const Engine* wide;                    ///< By soft type.
     const Engine* batch;                   ///< In int8, by log2 of the list size.
+    const LoneEngine* lone;                ///< By soft type.
     const UnrolledSet* built_in;
 };
 

@@ -32,8 +32,15 @@ std::vector<std::uint64_t> list_of(const Backend& backend, const Engine& engine,
     auto bits = lines(engine.bit_bytes(length, list_size));
     backend.soft->to_int8(received.data(), length, 0.02F, &frame[length / sizeof(Line)]);
     std::vector<float> metrics(list_size);
-    const Job job = {plan,  length,       list_size,   list_size - 1, list_size - 1,  nullptr,
-                     false, frame.data(), soft.data(), bits.data(),   metrics.data(), nullptr};
+    Job job = {};
+    job.plan = plan;
+    job.length = length;
+    job.list_size = list_size;
+    job.rate1_forks = job.spc_forks = list_size - 1;
+    job.frame = frame.data();
+    job.soft = soft.data();
+    job.bits = bits.data();
+    job.metrics = metrics.data();
     engine.run(job);
     std::vector<std::uint64_t> list;
     for (int lane = 0; lane < list_size; ++lane) {

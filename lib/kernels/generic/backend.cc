@@ -35,6 +35,8 @@ const Backend& backend() {
     static const Engine wide[] = {narrow_engines<std::int8_t>()[1], narrow_engines<float>()[1],
                                   narrow_engines<std::int16_t>()[1]};
     static constexpr Engine no_batch[batch_list_sizes] = {};
+    // Its lists always run to the end, and so show that the others lose nothing by stopping early.
+    static constexpr LoneEngine no_lone_path[soft_type_count] = {};
     static constexpr UnrolledSet none = {};
     static const Backend all = {
         "generic",
@@ -43,6 +45,7 @@ const Backend& backend() {
         {narrow_engines<std::int8_t>(), narrow_engines<float>(), narrow_engines<std::int16_t>()},
         wide,
         no_batch,
+        no_lone_path,
         &none};
     return all;
 }

@@ -9,9 +9,23 @@ namespace fastpolar::kernels::FASTPOLAR_TARGET {
 
 struct PlanReader {
     const char* next;
+    bool has_stopped = false;
 
+    /// For a node that reaches the end of the frame, where a list may stop after the left child.
     template <int Size, class Decoder, class In>
-    FASTPOLAR_OUTLINE typename Decoder::template Decision<Size> decode(Decoder& d, const In in) {
+    FASTPOLAR_INLINE typename Decoder::template Decision<Size> decode(Decoder& d, const In in) {
+        if constexpr (Decoder::has_checkpoint(Size / 2)) {
+            if (*next == node::split) {
+                ++next;
+                return split_at_checkpoint<Size>(d, in);
+            }
+        }
+        return subtree<Size>(d, in);
+    }
+
+private:
+    template <int Size, class Decoder, class In>
+    FASTPOLAR_OUTLINE typename Decoder::template Decision<Size> subtree(Decoder& d, const In in) {
         const char kind = *next++;
         if constexpr (Size > 1) {
             if (kind == node::split) {
@@ -41,17 +55,33 @@ struct PlanReader {
         return d.template rate0<Size>(in);
     }
 
-private:
     template <int Size, class Decoder, class In>
     FASTPOLAR_INLINE auto split(Decoder& d, const In& in) {
         if (*next == node::rate0) {
             ++next;
             const Frozen left = d.template frozen_left<Size>(in);
             return d.template combine<Size>(left,
-                                            decode<Size / 2>(d, d.template g<Size>(in, left)));
+                                            subtree<Size / 2>(d, d.template g<Size>(in, left)));
         }
-        const auto left = decode<Size / 2>(d, d.template f<Size>(in));
-        return d.template combine<Size>(left, decode<Size / 2>(d, d.template g<Size>(in, left)));
+        const auto left = subtree<Size / 2>(d, d.template f<Size>(in));
+        return d.template combine<Size>(left, subtree<Size / 2>(d, d.template g<Size>(in, left)));
+    }
+
+    template <int Size, class Decoder, class In>
+    __attribute__((noinline)) typename Decoder::template Decision<Size>
+    split_at_checkpoint(Decoder& d, const In in) {
+        using Decision = typename Decoder::template Decision<Size>;
+        const auto finish = [&](const auto& left) FASTPOLAR_INLINE_LAMBDA {
+            const auto right = decode<Size / 2>(d, d.template g<Size>(in, left));
+            return has_stopped ? Decision{} : d.template combine<Size>(left, right);
+        };
+        if (*next == node::rate0) {
+            ++next;
+            return finish(d.template frozen_left<Size>(in));
+        }
+        const auto left = subtree<Size / 2>(d, d.template f<Size>(in));
+        has_stopped = d.template stops_after<Size / 2>(left);
+        return has_stopped ? Decision{} : finish(left);
     }
 };
 
@@ -68,25 +98,31 @@ void run_plan(const Job& job) {
 /// group. That is up to 16 chunks, and a chunk has up to 32 rows: two paths in 64 bytes.
 constexpr int longest_root_with_rows = most(max_open_node, 16 * 32);
 
-template <class Soft, int ListSize>
-constexpr Engine engine_for() {
-    using Decoder = DecoderFor<Soft, ListSize>;
+template <class Decoder, int MinLength, bool IsBatch = false>
+constexpr Engine engine_of() {
     using Shape = typename Decoder::Shape;
     // Below the root, nodes take `length` rows in all. The root takes as many again if it has rows
     // of its own. The floor is two chunks of the shortest rows, which even a tiny code fills.
     const auto soft_bytes = [](int length, int) {
-        const bool root_has_rows = ListSize == 0 || length <= longest_root_with_rows;
+        const bool root_has_rows = IsBatch || length <= longest_root_with_rows;
         return std::size_t{Shape::row_bytes} * most(root_has_rows ? 2 * length : length, 128);
     };
     const auto bit_bytes = [](int length, int) {
         // A batch's codewords are packed 16 rows at a time.
         return sizeof(typename Shape::Chunk) * most(Decoder::groups(length), block);
     };
-    if constexpr (has_decoder<Soft, ListSize>) {
-        return {run_plan < Decoder, ListSize == 0 ? min_batch_length : min_length >,
-                ListSize == 0 ? read_batch_codeword : read_codeword<Shape>, soft_bytes, bit_bytes};
+    return {run_plan<Decoder, MinLength>, IsBatch ? read_batch_codeword : read_codeword<Shape>,
+            soft_bytes, bit_bytes};
+}
+
+template <class Soft, int ListSize>
+constexpr Engine engine_for() {
+    if constexpr (!has_decoder<Soft, ListSize>) {
+        return {};
+    } else if constexpr (ListSize == 0) {
+        return engine_of<DecoderFor<Soft, 0>, min_batch_length, true>();
     } else {
-        return {nullptr, nullptr, soft_bytes, bit_bytes};
+        return engine_of<DecoderFor<Soft, ListSize>, min_length>();
     }
 }
 

@@ -56,6 +56,13 @@ public:
         }
     }
 
+    static constexpr bool has_checkpoint(int /*size*/) { return false; }
+
+    template <int Size>
+    static FASTPOLAR_INLINE bool stops_after(const Decision<Size>& /*left*/) {
+        return false;
+    }
+
     template <int Size>
     static FASTPOLAR_INLINE Frozen frozen_left(const Values<Size>& /*in*/) {
         return {};
@@ -94,6 +101,9 @@ public:
     FASTPOLAR_INLINE Decision<1> check(const Values<1>& /*in*/) {
         return {less(Chunk{}, checks_ & filled<Chunk>(Shape::all_bytes(*check_masks_++))), {}};
     }
+
+protected:
+    Chunk margins_ = filled<Chunk>(splat(Math::worst_metric));
 
 private:
     template <int Size>
@@ -159,7 +169,6 @@ private:
         }
     }
 
-    Chunk margins_ = filled<Chunk>(splat(Math::worst_metric));
     Chunk checks_ = {};
     const std::uint8_t* check_masks_;
     bool wants_margin_;

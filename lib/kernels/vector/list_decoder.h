@@ -31,7 +31,7 @@ public:
     using Decision = typename Base::template Decision<Size>;
 
     FASTPOLAR_INLINE explicit ListDecoder(const Job& job)
-        : Base(job), paths_(job.wants_margin), check_masks_(job.check_masks),
+        : Base(job), paths_(job.wants_margin), job_(job), check_masks_(job.check_masks),
           rate1_forks_(job.rate1_forks), spc_forks_(job.spc_forks) {}
 
     template <int Size>
@@ -40,6 +40,20 @@ public:
     }
 
     FASTPOLAR_INLINE void report(const Job& job) const { paths_.report(job); }
+
+    static constexpr bool has_checkpoint(int size) {
+        return Frames == 1 && ListSize >= min_stopping_list && size >= min_rest && groups(size) > 1;
+    }
+
+    /// Whether the pass ends at the checkpoint after a left child of `Size`.
+    template <int Size>
+    FASTPOLAR_INLINE bool stops_after(const Decision<Size>& left) {
+        if constexpr (has_checkpoint(Size)) {
+            return job_.stops_at != nullptr && ask_to_stop(Size, groups(Size), left.origin);
+        } else {
+            return false;
+        }
+    }
 
     /// f and a rate-0 node, for the left child of a node of `Size`.
     template <int Size, class In>
@@ -91,6 +105,16 @@ public:
 
 private:
     static constexpr int slices(int size) { return most(1, size / cost_slice); }
+
+    FASTPOLAR_OUTLINE bool ask_to_stop(int size, int groups, const Chunk origin) {
+        std::uint16_t origins[ListSize];
+        for (int lane = 0; lane < ListSize; ++lane) {
+            origins[lane] = reinterpret_cast<const typename Shape::Lane*>(&origin)[lane];
+        }
+        paths_.report(job_);
+        isa::leave();
+        return job_.stops_at(job_.context, {size, this->push(0) - groups, origins});
+    }
 
     FASTPOLAR_INLINE Chunk next_check_mask() {
         return filled<Chunk>(Shape::all_bytes(*check_masks_++));
@@ -298,6 +322,7 @@ private:
     }
 
     Paths<Shape> paths_;
+    const Job& job_;
     Chunk checks_ = {};
     const std::uint8_t* check_masks_;
     int rate1_forks_;

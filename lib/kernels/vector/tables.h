@@ -11,6 +11,7 @@ extern const SoftKernels soft_kernels;
 extern const Engine* const float32_engines;
 extern const Engine* const int16_engines;
 extern const Engine wide_engines[soft_type_count];
+extern const LoneEngine lone_engines[soft_type_count];
 extern const Backend& backend();
 
 } // namespace fastpolar::kernels::FASTPOLAR_TARGET

@@ -19,6 +19,17 @@ FASTPOLAR_INLINE void set_unmoved(Register* origin, int column) {
     origin[offset_row] = as<Register>(iota<std::uint8_t>() % block);
 }
 
+/// One column's origin as plain lane numbers.
+template <class Register>
+FASTPOLAR_INLINE void write_lanes(const Register* origin, std::uint16_t* lanes) {
+    constexpr int lane_bytes = sizeof(Register{}[0]);
+    using Lanes __attribute__((vector_size(2 * width / lane_bytes))) = std::uint16_t;
+    const Lanes bytes = __builtin_convertvector(origin[block_row] & 0xff, Lanes) * block +
+                        __builtin_convertvector(origin[offset_row] & 0xff, Lanes);
+    const Lanes numbers = bytes / lane_bytes;
+    std::memcpy(lanes, &numbers, sizeof numbers);
+}
+
 template <class Rows>
 FASTPOLAR_INLINE const char* block_address(Rows rows, unsigned number) {
     return reinterpret_cast<const char*>(rows[number / blocks_per_column]) +

@@ -64,7 +64,7 @@ public:
 
 private:
     FASTPOLAR_INLINE Tree(const Job& job, Free& soft)
-        : plan_(job.plan), columns_(soft.columns), leaves_(job, soft), soft_(soft.free) {}
+        : job_(job), plan_(job.plan), columns_(soft.columns), leaves_(job, soft), soft_(soft.free) {}
 
     FASTPOLAR_INLINE Rows values(std::ptrdiff_t size) const {
         return {soft_ + size * columns_, {size}};
@@ -91,6 +91,9 @@ private:
         pairwise<Math::f>(reinterpret_cast<Register*>(in), half / lanes_per_column, child);
         const Rows left = free.take(decision_rows(half));
         decode_shared(in - half, half, left, free);
+        if (stops_after(half, left, out)) {
+            return;
+        }
         write_both_results<Math>(reinterpret_cast<Register*>(in), half / lanes_per_column);
         const auto result = [&](std::ptrdiff_t i, Register bits) FASTPOLAR_INLINE_LAMBDA {
             return pick_result(spread(in + i - size), spread(in + i - half), bits);
@@ -136,9 +139,29 @@ private:
         }
         const Rows left = free.take(decision_rows(half));
         decode(half, left, free);
+        if (stops_after(half, left, out)) {
+            return;
+        }
         g_in_all_columns(half, left);
         decode(half, out, free);
         combine(half, left, out);
+    }
+
+    /// A node reaches the end of the frame if it writes into the root's decision.
+    FASTPOLAR_INLINE bool stops_after(int half, Rows left, Rows out) {
+        return out.first == job_.bits && half >= min_rest && job_.stops_at != nullptr &&
+               ask_to_stop(half, left);
+    }
+
+    FASTPOLAR_OUTLINE bool ask_to_stop(int half, Rows left) {
+        std::uint16_t origins[max_list_size];
+        for (int c = 0; c < columns_; ++c) {
+            write_lanes(left[c], origins + c * lanes_per_column);
+        }
+        leaves_.report();
+        isa::leave();
+        has_stopped_ = job_.stops_at(job_.context, {half, left.first, origins});
+        return has_stopped_;
     }
 
     static FASTPOLAR_INLINE Register spread(const Soft* value) {
@@ -218,6 +241,9 @@ private:
     }
 
     FASTPOLAR_OUTLINE void combine(int half, Rows left, Rows out) {
+        if (has_stopped_) {
+            return;
+        }
         for (int c = 0, columns = columns_; c < columns; ++c) {
             Register* decision = out[c];
             through(decision, left, columns_, [&](const auto& moved) FASTPOLAR_INLINE_LAMBDA {
@@ -236,6 +262,8 @@ private:
         }
     }
 
+    const Job& job_;
+    bool has_stopped_ = false;
     const char* plan_;
     const Count<FixedColumns> columns_;
     Leaves<Soft, FixedColumns> leaves_;

@@ -35,8 +35,8 @@ class _Writer:
         self.subtrees: dict[Node, str] = {}
         self.functions: list[str] = []
 
-    def function_body(self, node: Node) -> str:
-        lines = list(self._steps(node, 0, is_top=True))
+    def function_body(self, node: Node, is_root: bool = False) -> str:
+        lines = list(self._steps(node, 0, is_top=True, length=node.size if is_root else None))
         lines.append(f"return {_name('bits', 0, node.size)};")
         return "".join(f"    {line}\n" for line in lines)
 
@@ -51,8 +51,13 @@ class _Writer:
             )
         return self.subtrees[node]
 
-    def _steps(self, node: Node, start: int, is_top: bool = False) -> Iterator[str]:
-        """Statements that decide the node from its soft values."""
+    def _steps(
+        self, node: Node, start: int, is_top: bool = False, length: int | None = None
+    ) -> Iterator[str]:
+        """Statements that decide the node from its soft values.
+
+        `length` is the frame's, for a node that reaches its end. A list may stop within that.
+        """
 
         def step(result: str, kernel: str, *arguments: str) -> str:
             operands = ", ".join(arguments)
@@ -73,8 +78,12 @@ class _Writer:
         else:
             yield step(_name("soft", start, half), "f", soft)
             yield from self._steps(left, start)
+            if length:
+                yield f"if (d.template stops_after<{half}>({left_bits})) {{"
+                yield f"    return typename D::template Decision<{length}>{{}};"
+                yield "}"
         yield step(_name("soft", start + half, half), "g", soft, left_bits)
-        yield from self._steps(right, start + half)
+        yield from self._steps(right, start + half, length=length)
         yield step(bits, "combine", left_bits, _name("bits", start + half, half))
 
 
@@ -85,7 +94,7 @@ def _name(what: str, start: int, size: int) -> str:
 def _walker(name: str, root: Node, writer: _Writer) -> str:
     plan = root.plan
     plan_lines = "\n".join(f'    "{plan[i : i + 92]}"' for i in range(0, len(plan), 92))
-    body = "".join(f"    {line}\n" for line in writer.function_body(root).splitlines())
+    body = "".join(f"    {line}\n" for line in writer.function_body(root, True).splitlines())
     return (
         f"struct {name} {{\n"
         f"    static constexpr const char* plan =\n{plan_lines};\n\n"
