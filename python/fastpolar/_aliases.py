@@ -25,7 +25,7 @@ MOVED = {
     "fastpolar.layout": "fastpolar.codes.layout",
     "fastpolar.nr": "fastpolar.codes.nr",
     "fastpolar.nr_tables": "fastpolar.codes.nr_tables",
-    "fastpolar.plan": "fastpolar.generator.plan",
+    "fastpolar.plan": "fastpolar.codes.plan",
     "fastpolar.rate_matching": "fastpolar.codes.rate_matching",
     "fastpolar.recipe": "fastpolar.codes.recipe",
     "gnuradio.fastpolar.base_station": "gnuradio.fastpolar.apps.base_station",

@@ -24,8 +24,8 @@ const Backend& backend() {
     static const Backend all = {
         target_name,   &bit_kernels,
         &soft_kernels, {Engines<std::int8_t>::by_list_size, float32_engines, int16_engines},
-        wide_engines,  batch, lone_engines,
-        &unrolled_set};
+        wide_engines,  batch,
+        lone_engines,  &unrolled_set};
     return all;
 }
 

@@ -64,7 +64,8 @@ public:
 
 private:
     FASTPOLAR_INLINE Tree(const Job& job, Free& soft)
-        : job_(job), plan_(job.plan), columns_(soft.columns), leaves_(job, soft), soft_(soft.free) {}
+        : job_(job), plan_(job.plan), columns_(soft.columns), leaves_(job, soft), soft_(soft.free) {
+    }
 
     FASTPOLAR_INLINE Rows values(std::ptrdiff_t size) const {
         return {soft_ + size * columns_, {size}};

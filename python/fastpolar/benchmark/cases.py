@@ -7,6 +7,7 @@ from typing import Any
 
 from ..codes.polar_code import PolarCode
 from ..codes.well_known import paper_code
+from ..decoder import Decoder
 
 # n, k, Eb/N0, CRC width and list size of the AFF3CT team's entry in the ISTC 2025 software decoder
 # contest (github.com/aff3ct/istc25_contest).
@@ -43,8 +44,9 @@ class Case:
     @property
     def has_floor(self) -> bool:
         """Whether it is the decoder that floor.py counts the operations of."""
-        is_int8 = self.options.get("precision", "int8") == "int8"
-        return self.list_size == 32 and is_int8 and not self.is_adaptive
+        if self.list_size != 32 or self.is_adaptive:
+            return False
+        return Decoder(self.code, 1, **self.options).precision == "int8"
 
     @property
     def name(self) -> str:

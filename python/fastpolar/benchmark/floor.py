@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""An estimate of the least time in which AVX2 could decode a list of 32, by counting operations.
+"""An estimate of the least time in which AVX2 could take a list of 32 through the whole tree.
 
 A row of 32 paths fills one register. Loads, stores, waits and the choice of survivors count as
-free, so no decoder of this design can reach the figure.
+free, so only a list that stops early can beat the figure.
 """
 
+from ..codes.plan import Node, parse_plan
 from ..codes.polar_code import PolarCode, native_code
 
 # Vector operations for each row that a step writes or reads.
@@ -18,26 +19,25 @@ OPERATIONS_A_CYCLE = 3
 
 def vector_operations(code: PolarCode) -> int:
     """Before the first free bit there is one path, which counts as free too."""
-    letters = list(reversed(native_code(code).plan("exact")))
     has_started = False
 
-    def count(size: int) -> float:
+    def count(node: Node) -> float:
         nonlocal has_started
-        letter = letters.pop()
-        if letter != "S":
-            has_started |= letter != "0"
-            return LEAVES[letter] * size * has_started
-        half, is_frozen = size // 2, letters[-1] == "0"
-        left = F * half * has_started + count(half)
-        g = G_AFTER_FROZEN if is_frozen else G_WITH_PERMUTATION + COMBINE
-        return left + g * half * has_started + count(half)
+        if not node.children:
+            has_started |= node.kind != "rate0"
+            return LEAVES[node.letter] * node.size * has_started
+        left, right = node.children
+        on_the_left = F * left.size * has_started + count(left)
+        g = G_AFTER_FROZEN if left.kind == "rate0" else G_WITH_PERMUTATION + COMBINE
+        return on_the_left + g * right.size * has_started + count(right)
 
-    return round(count(code.mother_length) * code.layout.segments)
+    root = parse_plan(native_code(code).plan("exact"), code.mother_length)
+    return round(count(root) * code.layout.segments)
 
 
 def floor_line(code: PolarCode, megahertz: float | None) -> str:
     operations = vector_operations(code)
-    line = f"Estimated floor with AVX2: {operations} vector operations"
+    line = f"Estimated floor of the whole tree with AVX2: {operations} vector operations"
     if not megahertz:
         return line
     micros = operations / OPERATIONS_A_CYCLE / megahertz

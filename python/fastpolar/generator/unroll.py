@@ -7,7 +7,7 @@ Only node letters and sizes reach the output, so nothing that a user wrote can b
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from .plan import Node, parse_plan
+from ..codes.plan import Node, parse_plan
 
 BATCH = 0
 """The list size that stands for Fast-SSC on a batch of frames."""
