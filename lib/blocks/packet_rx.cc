@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/tag_history.h"
 #include "core/require.h"
-#include "modem/pulse.h"
-#include "modem/receiver.h"
+#include "modem/psk/pulse.h"
+#include "modem/psk/receiver.h"
 
 #include <gnuradio/fastpolar/packet_rx.h>
 

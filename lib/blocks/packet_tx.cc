@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/pdu_inlet.h"
 #include "blocks/pmt_time.h"
-#include "modem/transmitter.h"
+#include "modem/psk/transmitter.h"
 
 #include <gnuradio/fastpolar/packet_tx.h>
 

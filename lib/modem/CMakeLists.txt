@@ -19,23 +19,23 @@ if(NOT (TARGET Volk::volk AND BOOST_CRC_INCLUDE_DIR AND FFTW_INCLUDE_DIR AND FFT
 endif()
 
 add_library(fastpolar_modem STATIC
-    baseband.cc
-    burst.cc
-    carriers.cc
-    detector.cc
-    excerpt.cc
+    psk/baseband.cc
+    psk/burst.cc
+    front_end/carriers.cc
+    psk/detector.cc
+    psk/excerpt.cc
     fft.cc
-    format.cc
+    psk/format.cc
     kernel_table.cc
-    pulse.cc
-    receiver.cc
-    screen.cc
-    search.cc
-    section.cc
+    psk/pulse.cc
+    psk/receiver.cc
+    psk/screen.cc
+    psk/search.cc
+    psk/section.cc
     spectrum.cc
-    tracker.cc
-    transmitter.cc
-    whitener.cc)
+    psk/tracker.cc
+    psk/transmitter.cc
+    front_end/whitener.cc)
 set_target_properties(fastpolar_modem PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_include_directories(fastpolar_modem SYSTEM PRIVATE ${BOOST_CRC_INCLUDE_DIR}
                                                           ${FFTW_INCLUDE_DIR})

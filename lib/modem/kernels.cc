@@ -3,7 +3,7 @@
 // every caller.
 #include "modem/kernels.h"
 
-#include "modem/preamble.h"
+#include "modem/psk/preamble.h"
 
 #include <cstring>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // fastpolar._modem. Arguments are checked and converted in Python.
-#include "modem/receiver.h"
-#include "modem/transmitter.h"
+#include "modem/psk/receiver.h"
+#include "modem/psk/transmitter.h"
 
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>

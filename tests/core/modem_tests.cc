@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The modem without GNU Radio, so that it can run under sanitizers and on emulated CPUs.
 #include "frames.h"
-#include "modem/receiver.h"
-#include "modem/transmitter.h"
+#include "modem/psk/receiver.h"
+#include "modem/psk/transmitter.h"
 
 #include <gtest/gtest.h>
 

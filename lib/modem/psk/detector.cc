@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "modem/detector.h"
+#include "modem/psk/detector.h"
 
 #include "modem/array_math.h"
 #include "modem/spectrum.h"

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "modem/format.h"
 #include "modem/kernels.h"
+#include "modem/psk/format.h"
 
 namespace fastpolar::modem {
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "modem/screen.h"
+#include "modem/psk/screen.h"
 
 #include "modem/array_math.h"
 

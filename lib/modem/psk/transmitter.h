@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "modem/format.h"
+#include "modem/psk/format.h"
 #include "modem/weighted_sum.h"
 
 #include <fastpolar/encoder.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "modem/history.h"
-#include "modem/screen.h"
+#include "modem/psk/screen.h"
 
 namespace fastpolar::modem {
 

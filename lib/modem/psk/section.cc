@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "modem/section.h"
+#include "modem/psk/section.h"
 
 #include <algorithm>
 #include <cmath>

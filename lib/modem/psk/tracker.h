@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "modem/detector.h"
 #include "modem/drift.h"
-#include "modem/excerpt.h"
-#include "modem/section.h"
+#include "modem/psk/detector.h"
+#include "modem/psk/excerpt.h"
+#include "modem/psk/section.h"
 
 namespace fastpolar::modem {
 

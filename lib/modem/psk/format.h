@@ -3,7 +3,7 @@
 // without a new format version.
 #pragma once
 
-#include "modem/preamble.h"
+#include "modem/psk/preamble.h"
 #include "modem/samples.h"
 
 #include <fastpolar/code.h>

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "modem/transmitter.h"
+#include "modem/psk/transmitter.h"
 
 #include "core/require.h"
-#include "modem/pulse.h"
-#include "modem/section.h"
+#include "modem/psk/pulse.h"
+#include "modem/psk/section.h"
 
 #include <algorithm>
 

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "modem/receiver.h"
+#include "modem/psk/receiver.h"
 
 #include "modem/array_math.h"
 
-#include "modem/pulse.h"
+#include "modem/psk/pulse.h"
 
 #include <algorithm>
 #include <cmath>

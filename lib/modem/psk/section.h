@@ -2,7 +2,7 @@
 // Where bits lie among the symbols of a burst.
 #pragma once
 
-#include "modem/format.h"
+#include "modem/psk/format.h"
 
 namespace fastpolar::modem {
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "modem/baseband.h"
-#include "modem/tracker.h"
+#include "modem/psk/baseband.h"
+#include "modem/psk/tracker.h"
 
 #include <fastpolar/decoder.h>
 #include <fastpolar/encoder.h>

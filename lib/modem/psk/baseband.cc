@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "modem/baseband.h"
+#include "modem/psk/baseband.h"
 
 #include "modem/array_math.h"
-#include "modem/carriers.h"
+#include "modem/front_end/carriers.h"
 #include "modem/oscillator.h"
-#include "modem/pulse.h"
+#include "modem/psk/pulse.h"
 
 #include <cmath>
 #include <map>

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "modem/format.h"
+#include "modem/psk/format.h"
 
 #include <boost/crc.hpp>
 

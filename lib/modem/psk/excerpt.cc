@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "modem/excerpt.h"
+#include "modem/psk/excerpt.h"
 
 #include "modem/weighted_sum.h"
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "modem/carriers.h"
+#include "modem/front_end/carriers.h"
 
 #include "modem/array_math.h"
 #include "modem/fft.h"

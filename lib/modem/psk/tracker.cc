@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "modem/tracker.h"
+#include "modem/psk/tracker.h"
 
 #include "modem/array_math.h"
-#include "modem/carriers.h"
+#include "modem/front_end/carriers.h"
 #include "modem/oscillator.h"
 
 #include <algorithm>

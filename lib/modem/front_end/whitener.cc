@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "modem/whitener.h"
+#include "modem/front_end/whitener.h"
 
 #include "modem/array_math.h"
 #include "modem/spectrum.h"

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "modem/pulse.h"
+#include "modem/psk/pulse.h"
 
 #include "core/require.h"
 #include "modem/samples.h"

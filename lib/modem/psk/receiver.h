@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "modem/burst.h"
-#include "modem/search.h"
+#include "modem/psk/burst.h"
+#include "modem/psk/search.h"
 
 #include <list>
 

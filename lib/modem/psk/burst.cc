@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "modem/burst.h"
+#include "modem/psk/burst.h"
 
 #include <algorithm>
 #include <cmath>

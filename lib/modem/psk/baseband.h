@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "modem/detector.h"
-#include "modem/excerpt.h"
+#include "modem/psk/detector.h"
+#include "modem/psk/excerpt.h"
 #include "modem/weighted_sum.h"
 
 #include <array>

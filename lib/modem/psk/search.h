@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "modem/detector.h"
-#include "modem/whitener.h"
+#include "modem/front_end/whitener.h"
+#include "modem/psk/detector.h"
 
 namespace fastpolar::modem {
 

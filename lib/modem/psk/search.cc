@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "modem/search.h"
+#include "modem/psk/search.h"
 
 #include "core/require.h"
 #include "modem/array_math.h"
-#include "modem/pulse.h"
+#include "modem/psk/pulse.h"
 
 #include <cmath>
 
