@@ -31,14 +31,15 @@ double checked_rate(double rate) {
 
 class packet_rx_impl : public packet_rx {
 public:
-    packet_rx_impl(const Code& code, ::fastpolar::Modulation modulation, int sps,
+    packet_rx_impl(const Code& code, ::fastpolar::Modulation modulation, double sps,
                    const DecoderOptions& options, double sample_rate, double max_offset)
         : gr::sync_block("packet_rx", io_signature::make(1, 1, sizeof(gr_complex)),
                          io_signature::make(0, 0, 0)),
           d_modulation(modulation),
           d_receiver(code, modulation, sps, options, max_offset / checked_rate(sample_rate)),
-          d_tags(sample_rate), d_tag_slack(std::int64_t{modem::guard_symbols} * sps / 2) {
+          d_tags(sample_rate), d_tag_slack(std::llround(modem::guard_symbols * sps / 2)) {
         message_port_register_out(d_out);
+        message_port_register_out(d_symbols);
     }
 
     std::uint64_t packets() const override { return d_packets; }
@@ -55,6 +56,7 @@ public:
         }
         const auto* samples = static_cast<const gr_complex*>(inputs[0]);
         for (const modem::Reception& reception : d_receiver.receive(samples, count)) {
+            show_symbols(reception.constellation);
             if (reception.outcome == modem::Outcome::received) {
                 publish(reception);
             } else {
@@ -67,6 +69,13 @@ public:
     }
 
 private:
+    void show_symbols(const modem::Samples& symbols) {
+        if (!pmt::is_null(message_subscribers(d_symbols))) {
+            message_port_pub(d_symbols, pmt::cons(pmt::make_dict(),
+                                                  pmt::init_c32vector(symbols.size(), symbols)));
+        }
+    }
+
     void publish(const modem::Reception& packet) {
         const std::int64_t first = packet.first_sample;
         const tag_history::clock clock = d_tags.clock_at(first + d_tag_slack);
@@ -110,6 +119,7 @@ private:
     }
 
     const pmt::pmt_t d_out = pmt::mp("out");
+    const pmt::pmt_t d_symbols = pmt::mp("symbols");
     const ::fastpolar::Modulation d_modulation;
     modem::Receiver d_receiver;
     tag_history d_tags;
@@ -131,7 +141,7 @@ packet_rx::sptr packet_rx::make(const Code& code, ::fastpolar::Modulation modula
     return make(code, modulation, sps, options, sample_rate, 0);
 }
 
-packet_rx::sptr packet_rx::make(const Code& code, ::fastpolar::Modulation modulation, int sps,
+packet_rx::sptr packet_rx::make(const Code& code, ::fastpolar::Modulation modulation, double sps,
                                 const DecoderOptions& options, double sample_rate,
                                 double max_offset) {
     return gnuradio::make_block_sptr<packet_rx_impl>(code, modulation, sps, options, sample_rate,

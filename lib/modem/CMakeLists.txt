@@ -19,23 +19,32 @@ if(NOT (TARGET Volk::volk AND BOOST_CRC_INCLUDE_DIR AND FFTW_INCLUDE_DIR AND FFT
 endif()
 
 add_library(fastpolar_modem STATIC
+    fft.cc
+    kernel_table.cc
+    powers.cc
+    spectrum.cc
+    front_end/blanker.cc
+    front_end/carriers.cc
+    front_end/front_end.cc
+    front_end/resampler.cc
+    front_end/whitener.cc
     psk/baseband.cc
     psk/burst.cc
-    front_end/carriers.cc
+    psk/decisions.cc
+    psk/demodulator.cc
     psk/detector.cc
+    psk/equaliser.cc
     psk/excerpt.cc
-    fft.cc
+    psk/fading.cc
     psk/format.cc
-    kernel_table.cc
     psk/pulse.cc
     psk/receiver.cc
+    psk/repeats.cc
     psk/screen.cc
     psk/search.cc
     psk/section.cc
-    spectrum.cc
     psk/tracker.cc
-    psk/transmitter.cc
-    front_end/whitener.cc)
+    psk/transmitter.cc)
 set_target_properties(fastpolar_modem PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_include_directories(fastpolar_modem SYSTEM PRIVATE ${BOOST_CRC_INCLUDE_DIR}
                                                           ${FFTW_INCLUDE_DIR})

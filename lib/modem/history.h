@@ -16,6 +16,7 @@ public:
     /// The index of the first value that is yet to come.
     std::int64_t end() const { return first_ + static_cast<std::int64_t>(values_.size()); }
     const Sample* at(std::int64_t index) const { return values_.data() + (index - first_); }
+    Sample* at(std::int64_t index) { return values_.data() + (index - first_); }
 
     /// Appends zeros, for the caller to overwrite.
     Sample* extend(int count) {

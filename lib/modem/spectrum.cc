@@ -17,6 +17,11 @@ std::vector<float> hann_window(int size) {
     return window;
 }
 
+double windowed_sinc(double time, int reach) {
+    const double x = pi * time;
+    return x == 0 ? 1 : (1 + std::cos(x / reach)) / 2 * std::sin(x) / x;
+}
+
 double peak_offset(float before, float middle, float after) {
     const double rise = std::sqrt(middle) - std::sqrt(before);
     const double fall = std::sqrt(middle) - std::sqrt(after);

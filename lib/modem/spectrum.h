@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// For taking spectra, and reading their peaks.
+// Windows, and the peaks of spectra.
 #pragma once
 
 #include "modem/samples.h"
@@ -8,6 +8,9 @@ namespace fastpolar::modem {
 
 /// Windows that overlap by half add up to one.
 std::vector<float> hann_window(int size);
+
+/// An interpolator's tap, `time` samples from its middle: a sinc under a Hann window.
+double windowed_sinc(double time, int reach);
 
 /// Where a parabola through the roots of three powers peaks, from the middle one.
 double peak_offset(float before, float middle, float after);

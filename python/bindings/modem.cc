@@ -41,13 +41,19 @@ PYBIND11_MODULE(_modem, module) {
     py::class_<Transmitter>(module, "Transmitter")
         .def(py::init<const Code&, Modulation, int, int>())
         .def("burst", burst);
+    py::enum_<Outcome>(module, "Outcome")
+        .value("other_version", Outcome::other_version)
+        .value("other_modulation", Outcome::other_modulation)
+        .value("failed", Outcome::failed)
+        .value("received", Outcome::received);
     py::class_<Reception>(module, "Reception")
+        .def_readonly("outcome", &Reception::outcome)
         .def_property_readonly("payload", payload_of, "Empty if the burst was not decoded.")
         .def_readonly("first_sample", &Reception::first_sample)
         .def_readonly("snr_db", &Reception::snr_db)
         .def_readonly("frequency_offset", &Reception::frequency_offset)
         .def_readonly("list_size", &Reception::list_size);
     py::class_<Receiver>(module, "Receiver")
-        .def(py::init<const Code&, Modulation, int, const DecoderOptions&, double>())
+        .def(py::init<const Code&, Modulation, double, const DecoderOptions&, double>())
         .def("receive", receive);
 }

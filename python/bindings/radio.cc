@@ -40,7 +40,7 @@ PYBIND11_MODULE(_radio, module) {
     py::class_<packet_rx, gr::sync_block, gr::block, gr::basic_block, packet_rx::sptr>(
         module, "packet_rx", py::multiple_inheritance())
         .def(py::init(
-            py::overload_cast<const fastpolar::Code&, Modulation, int,
+            py::overload_cast<const fastpolar::Code&, Modulation, double,
                               const fastpolar::DecoderOptions&, double, double>(&packet_rx::make)))
         .def("packets", &packet_rx::packets, "Packets that have come out.")
         .def("failures", &packet_rx::failures,

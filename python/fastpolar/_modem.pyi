@@ -1,4 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+import enum
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -8,7 +10,14 @@ class Transmitter:
     def __init__(self, code: Code, modulation: Modulation, sps: int, pad_to: int, /) -> None: ...
     def burst(self, payload: bytes, /) -> NDArray[np.complex64]: ...
 
+class Outcome(enum.Enum):
+    other_version = ...
+    other_modulation = ...
+    failed = ...
+    received = ...
+
 class Reception:
+    outcome: Outcome
     payload: bytes
     first_sample: int
     snr_db: float
@@ -20,7 +29,7 @@ class Receiver:
         self,
         code: Code,
         modulation: Modulation,
-        sps: int,
+        sps: float,
         options: DecoderOptions,
         max_offset: float,
         /,

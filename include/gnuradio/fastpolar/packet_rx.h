@@ -13,6 +13,7 @@ namespace gr::fastpolar {
 ///
 /// - Input 0: complex samples, at any gain. The tags `rx_time` and `rx_rate` set the clock.
 /// - Message port `out`: the packets that passed every CRC.
+/// - Message port `symbols`: a PDU of complex symbols for each burst whose header was decoded.
 ///
 /// A packet's metadata has `snr_db`, `frequency_offset`, `list_size`, `time`, `sample_offset`, and
 /// the burst's tags.
@@ -23,7 +24,7 @@ public:
 
     /// \brief Makes the block, which searches for carrier offsets of up to 4% of the symbol rate.
     /// \param code, modulation The transmitter's.
-    /// \param sps Samples a symbol, from 2 to 256.
+    /// \param sps Samples a symbol, from 2 to 4096.
     /// \param options The list size and the decoder's other options.
     /// \param sample_rate Above 0. It gives times and frequencies their units, until an `rx_rate`
     /// tag does.
@@ -32,12 +33,13 @@ public:
     static sptr make(const Code& code,
                      ::fastpolar::Modulation modulation = ::fastpolar::Modulation::bpsk,
                      int sps = 4, const DecoderOptions& options = {}, double sample_rate = 1);
-    /// \brief Makes the block with a wider search.
-    /// \param code, modulation, sps, options, sample_rate As in the other make().
+    /// \brief Makes the block with a wider search, or any sample rate.
+    /// \param code, modulation, options, sample_rate As in the other make().
+    /// \param sps Samples a symbol: any number from 2 to 4096.
     /// \param max_offset The largest carrier offset to search for, in the units of `sample_rate`:
     /// from 0 to half of it. The search always reaches 4% of the symbol rate.
     /// \throws std::invalid_argument, std::runtime_error as the other make() does.
-    static sptr make(const Code& code, ::fastpolar::Modulation modulation, int sps,
+    static sptr make(const Code& code, ::fastpolar::Modulation modulation, double sps,
                      const DecoderOptions& options, double sample_rate, double max_offset);
 
     /// Packets that have come out. Any thread may ask.

@@ -1,74 +1,91 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modem/psk/burst.h"
 
+#include "modem/array_math.h"
+
 #include <algorithm>
 #include <cmath>
 
 namespace fastpolar::modem {
 namespace {
 
-/// How the carrier may wander: as with common crystals, noisy ones, and good ones. A section that
-/// fails is read again under the next, and the one that works is kept.
-constexpr std::array<Wander, 3> wanders = {{{3e-5, 2e-9}, {1e-3, 3e-8}, {1e-6, 1e-12}}};
-/// Noise fakes this much evidence in under one burst of 1000, and only if the burst is too weak.
-constexpr float convincing_nats = 5;
-/// A section may end later than foreseen by this share of its length, if the clocks differ.
-constexpr double late_share = 1e-3;
+/// A byte and the packet's CRC, uncoded, in QPSK.
+constexpr int shortest_body_symbols = 20;
+/// A shorter CRC would often pass a section that echoes have spoilt.
+constexpr int trusted_crc_bits = 16;
+/// An attempt that allows the carrier more freedom also fits the noise a little better.
+constexpr float clearly_stronger = 1.3F;
+constexpr float certain_llr = 8;
+
+float strength_of(const Llrs& llrs) {
+    float sum = 0;
+    for (const float llr : llrs) {
+        sum += std::abs(llr);
+    }
+    return sum;
+}
+
+Llrs as_certain(const Bytes& coded) {
+    Llrs llrs(coded.size());
+    std::transform(coded.begin(), coded.end(), llrs.begin(),
+                   [](std::uint8_t bit) { return certain_llr * level_of(bit != 0); });
+    return llrs;
+}
 
 } // namespace
 
 Burst::Burst(const Detection& detection, const Link& link)
-    : detection_(detection), baseband_(link.sps, detection), tracker_(detection),
-      section_(link.opening), is_mirrored_(link.is_mirrored) {}
+    : detection_(detection), demodulator_(detection, link.sampling, link.is_mirrored),
+      section_(link.opening) {}
 
-void Burst::begin_section(const Code& code) {
-    section_ = Section::frames(header_, code, frames_done_);
-    if (is_mirrored_) {
-        section_.mirror();
-    }
-}
-
-bool Burst::mirrors_for(const Samples& weighted) {
-    if (!section_.is_complex() || frames_done_ > 0 ||
-        !(section_.mirror_evidence(weighted) > convincing_nats)) {
-        return false;
-    }
-    section_.mirror();
-    is_mirrored_ = !is_mirrored_;
-    return true;
-}
-
-std::optional<int> Burst::decode(const Excerpt& excerpt, const Codec& codec, Payload format,
-                                 std::uint8_t* out) {
+std::optional<Burst::Decoded> Burst::decode(const Llrs& llrs, const Codec& codec, Payload format,
+                                            std::uint8_t* out) const {
     const int frames = section_.frames();
     Bytes passed(frames);
     std::vector<std::uint16_t> list_sizes(frames);
-    for (std::size_t attempt = 0; attempt < wanders.size(); ++attempt) {
-        Tracker::Reading reading = tracker_.read(excerpt, section_, wanders[wander_]);
-        Samples weighted = tracker_.weighted_symbols(reading);
-        if (mirrors_for(weighted)) {
-            reading = tracker_.read(excerpt, section_, wanders[wander_]);
-            weighted = tracker_.weighted_symbols(reading);
+    codec.decoder.decode(llrs.data(), frames, {out, passed.data(), list_sizes.data(), format});
+    if (std::count(passed.begin(), passed.end(), 0) != 0) {
+        return std::nullopt;
+    }
+    Bytes coded(section_.coded_bits());
+    codec.encoder.encode(out, frames, coded.data(), format);
+    return Decoded{std::move(coded), *std::max_element(list_sizes.begin(), list_sizes.end())};
+}
+
+std::optional<Burst::Decoded> Burst::demodulate(const Codec& codec, Payload format,
+                                                std::uint8_t* out) {
+    attempt_.llrs.clear();
+    while (auto attempt = demodulator_.next_attempt(section_)) {
+        auto decoded = decode(attempt->llrs, codec, format, out);
+        if (decoded || attempt_.llrs.empty() || attempt->is_equalised != attempt_.is_equalised ||
+            strength_of(attempt->llrs) > clearly_stronger * strength_of(attempt_.llrs)) {
+            attempt_ = std::move(*attempt);
         }
-        codec.decoder.decode(section_.llrs(weighted).data(), frames,
-                             {out, passed.data(), list_sizes.data(), format});
-        if (std::count(passed.begin(), passed.end(), 0) == 0) {
-            Bytes coded(section_.coded_bits());
-            codec.encoder.encode(out, frames, coded.data(), format);
-            tracker_.advance(reading, section_.symbols(coded));
-            return *std::max_element(list_sizes.begin(), list_sizes.end());
+        if (decoded) {
+            return decoded;
         }
-        wander_ = (wander_ + 1) % wanders.size();
     }
     return std::nullopt;
 }
 
-Outcome Burst::read_header(const Excerpt& excerpt, const Link& link) {
-    tracker_.lock_on(excerpt);
+std::optional<Burst::Decoded> Burst::combine(const Link& link, std::uint8_t* out) const {
+    const Llrs& own = attempt_.llrs;
+    for (const Llrs& sum : link.repeats.sums_for(header_, llrs_.size(), own)) {
+        auto decoded = decode(sum, link.frames, Payload::bits, out);
+        if (decoded && agrees(own.data(), as_certain(decoded->coded).data(), own.size())) {
+            return decoded;
+        }
+    }
+    return std::nullopt;
+}
+
+Outcome Burst::read_header(const Link& link) {
     Header::Packed packed{};
-    if (!decode(excerpt, link.header, Payload::packed, packed.data())) {
+    const auto decoded = demodulate(link.header, Payload::packed, packed.data());
+    if (!decoded) {
         return Outcome::no_header;
     }
+    demodulator_.advance(attempt_, section_, decoded->coded);
     header_ = Header::unpack(packed);
     if (header_.version != format_version) {
         return Outcome::other_version;
@@ -81,39 +98,82 @@ Outcome Burst::read_header(const Excerpt& excerpt, const Link& link) {
     }
     const Code& code = link.frames.encoder.code();
     bits_.resize(static_cast<std::size_t>(frame_count(header_, code)) * code.k());
-    begin_section(code);
+    section_ = Section::frames(header_, code, 0);
     return Outcome::waiting;
 }
 
-Outcome Burst::read_frames(const Excerpt& excerpt, const Link& link) {
+Outcome Burst::read_frames(Link& link) {
     const Code& code = link.frames.encoder.code();
-    const auto list_size = decode(excerpt, link.frames, Payload::bits,
-                                  &bits_[static_cast<std::size_t>(frames_done_) * code.k()]);
-    if (!list_size) {
-        return Outcome::failed;
+    if (code.spec().crc.width < trusted_crc_bits && frames_done_ == 0) {
+        demodulator_.finds_echoes();
     }
-    list_size_ = std::max(list_size_, *list_size);
+    std::uint8_t* out = &bits_[static_cast<std::size_t>(frames_done_) * code.k()];
+    auto decoded = demodulate(link.frames, Payload::bits, out);
+    if (!decoded && !is_listening_) {
+        decoded = combine(link, out);
+    }
+    if (decoded) {
+        demodulator_.advance(attempt_, section_, decoded->coded);
+        list_size_ = std::max(list_size_, decoded->list_size);
+    } else {
+        demodulator_.skip(attempt_);
+    }
+    if (llrs_.size() < Repeats::longest) {
+        const Llrs llrs = decoded ? as_certain(decoded->coded) : attempt_.llrs;
+        llrs_.insert(llrs_.end(), llrs.begin(), llrs.end());
+    }
+    const bool fails_now = !decoded && !is_listening_;
+    is_listening_ |= !decoded;
     frames_done_ += section_.frames();
-    if (frames_done_ < frame_count(header_, code)) {
-        begin_section(code);
-        return Outcome::waiting;
+    const bool is_over = frames_done_ == frame_count(header_, code);
+    if (is_listening_ && (is_over || llrs_.size() >= Repeats::longest)) {
+        stop_listening(link);
+        return fails_now ? Outcome::failed : Outcome::kept;
     }
-    payload_ = checked_payload(header_, bits_).value_or(Bytes());
-    return payload_.empty() ? Outcome::failed : Outcome::received;
+    if (is_over) {
+        return finish(link);
+    }
+    section_ = Section::frames(header_, code, frames_done_);
+    return fails_now ? Outcome::failed : Outcome::waiting;
 }
 
-Outcome Burst::proceed(const History& input, const Link& link) {
+Outcome Burst::finish(Link& link) {
+    payload_ = checked_payload(header_, bits_).value_or(Bytes());
+    if (payload_.empty()) {
+        return Outcome::failed;
+    }
+    link.repeats.forget(header_, llrs_);
+    link.is_mirrored = is_mirrored();
+    return Outcome::received;
+}
+
+void Burst::stop_listening(Link& link) {
+    link.repeats.keep(header_, std::move(llrs_));
+    is_listening_ = false;
+}
+
+std::int64_t Burst::later_symbols(const Link& link) const {
+    return section_.first_symbol() == 0 ? shortest_body_symbols
+                                        : symbol_count(header_, link.frames.encoder.code()) -
+                                              section_.first_symbol() - section_.size();
+}
+
+Outcome Burst::proceed(const History& input, Link& link) {
     Outcome outcome = Outcome::waiting;
-    while (outcome == Outcome::waiting) {
-        const std::int64_t end = tracker_.end_point(section_);
-        if (baseband_.follow(input, end + std::lround(2 * late_share * section_.size())) < end) {
-            break;
-        }
-        const Excerpt excerpt = baseband_.excerpt_from(tracker_.first_point());
-        outcome =
-            section_.first_symbol() == 0 ? read_header(excerpt, link) : read_frames(excerpt, link);
+    while (outcome == Outcome::waiting &&
+           demodulator_.takes(input, section_, later_symbols(link))) {
+        outcome = section_.first_symbol() == 0 ? read_header(link) : read_frames(link);
     }
     return outcome;
+}
+
+Samples Burst::constellation() const {
+    const Tracker::Reading& reading = attempt_.reading;
+    const auto size = static_cast<int>(reading.symbols.size());
+    Samples symbols(size);
+    multiply_conjugate(symbols.data(), reading.symbols.data(), reading.carrier.data(), size);
+    scale(symbols.data(), static_cast<float>(size) / energy(reading.carrier.data(), size), size);
+    return symbols;
 }
 
 } // namespace fastpolar::modem

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "modem/psk/baseband.h"
-#include "modem/psk/tracker.h"
+#include "modem/psk/demodulator.h"
+#include "modem/psk/repeats.h"
 
 #include <fastpolar/decoder.h>
 #include <fastpolar/encoder.h>
@@ -23,10 +23,11 @@ struct Link {
     Codec header;
     Codec frames;
     Modulation modulation;
-    int sps;
+    Sampling sampling;
     Section opening = Section::opening();
     /// Whether the last packet came with I and Q swapped. Only QPSK can tell.
     bool is_mirrored = false;
+    Repeats repeats = {};
 };
 
 enum class Outcome : std::uint8_t {
@@ -35,6 +36,7 @@ enum class Outcome : std::uint8_t {
     other_version,    ///< Of the format.
     other_modulation, ///< Than the link's.
     failed,           ///< A CRC did.
+    kept,             ///< It had failed, and the rest of it has been kept for a repeat.
     received
 };
 
@@ -43,42 +45,60 @@ class Burst {
 public:
     Burst(const Detection& detection, const Link& link);
 
-    /// Decodes as much as has arrived. Call it again only while it says `waiting`.
-    Outcome proceed(const History& input, const Link& link);
+    /// Decodes as much as has arrived. Call it again only while it says `waiting`, or
+    /// `is_listening`.
+    Outcome proceed(const History& input, Link& link);
+
+    /// Whether it has failed, and goes on only to keep its soft values.
+    bool is_listening() const { return is_listening_; }
+    /// Keeps those that it has.
+    void stop_listening(Link& link);
 
     const Detection& detection() const { return detection_; }
     /// The first sample of the input that it still needs.
-    std::int64_t next_sample() const { return baseband_.next_sample(); }
+    std::int64_t next_sample() const { return demodulator_.next_sample(); }
     /// Es/N0.
-    double snr_db() const { return tracker_.snr_db(); }
+    double snr_db() const { return demodulator_.tracker().snr_db(); }
     /// In cycles a symbol.
-    double frequency() const { return (detection_.frequency + tracker_.frequency()) / (2 * pi); }
+    double frequency() const {
+        return (detection_.frequency + demodulator_.tracker().frequency()) / (2 * pi);
+    }
     const Header& header() const { return header_; }
     const Bytes& payload() const { return payload_; }
     /// The largest that a frame needed.
     int list_size() const { return list_size_; }
-    bool is_mirrored() const { return is_mirrored_; }
+    bool is_mirrored() const { return demodulator_.is_mirrored(); }
+    /// The last section's symbols, less the carrier, at an amplitude of about one.
+    Samples constellation() const;
 
 private:
-    Outcome read_header(const Excerpt& excerpt, const Link& link);
-    Outcome read_frames(const Excerpt& excerpt, const Link& link);
-    void begin_section(const Code& code);
-    /// Mirrors the first section of the body if its pilots ask for that.
-    bool mirrors_for(const Samples& weighted);
-    /// Returns the largest list that it took, or nothing if a frame fails.
-    std::optional<int> decode(const Excerpt& excerpt, const Codec& codec, Payload format,
-                              std::uint8_t* out);
+    /// A section that has passed its CRCs.
+    struct Decoded {
+        Bytes coded;
+        int list_size = 0;
+    };
+
+    Outcome read_header(const Link& link);
+    Outcome read_frames(Link& link);
+    Outcome finish(Link& link);
+    /// Tries each of the demodulator's attempts. Leaves the one that passed in `attempt_`, or else
+    /// the most likely.
+    std::optional<Decoded> demodulate(const Codec& codec, Payload format, std::uint8_t* out);
+    std::optional<Decoded> combine(const Link& link, std::uint8_t* out) const;
+    std::optional<Decoded> decode(const Llrs& llrs, const Codec& codec, Payload format,
+                                  std::uint8_t* out) const;
+    std::int64_t later_symbols(const Link& link) const;
 
     Detection detection_;
-    Baseband baseband_;
-    Tracker tracker_;
+    Demodulator demodulator_;
+    Demodulator::Attempt attempt_;
     Section section_; ///< The next.
-    std::size_t wander_ = 0;
-    bool is_mirrored_;
     Header header_;
     int frames_done_ = 0;
     int list_size_ = 1;
+    bool is_listening_ = false;
     Bytes bits_;
+    Llrs llrs_; ///< Of the body so far.
     Bytes payload_;
 };
 

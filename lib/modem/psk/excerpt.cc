@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modem/psk/excerpt.h"
 
+#include "modem/spectrum.h"
 #include "modem/weighted_sum.h"
 
 #include <array>
@@ -11,14 +12,13 @@ namespace {
 
 constexpr int interpolator_steps = 128;
 
-/// Sincs under a Hann window, one for each fraction of a point.
+/// One for each fraction of a point.
 std::vector<Terms> make_interpolators() {
     std::vector<Terms> bank(interpolator_steps + 1);
     for (int step = 0; step <= interpolator_steps; ++step) {
         for (int i = 0; i < 2 * Excerpt::reach; ++i) {
-            const double x = pi * (i + 1 - Excerpt::reach - 1.0 * step / interpolator_steps);
-            const double window = (1 + std::cos(x / Excerpt::reach)) / 2;
-            bank[step].push_back({i, static_cast<float>(x == 0 ? 1 : window * std::sin(x) / x)});
+            const double time = i + 1 - Excerpt::reach - 1.0 * step / interpolator_steps;
+            bank[step].push_back({i, static_cast<float>(windowed_sinc(time, Excerpt::reach))});
         }
     }
     return bank;

@@ -16,6 +16,9 @@ public:
 
     Excerpt(std::int64_t first, Samples points) : first_(first), points_(std::move(points)) {}
 
+    std::int64_t first() const { return first_; }
+    const Samples& points() const { return points_; }
+
     /// Interpolates up to `max_read` values a symbol apart, the first at `offset` points after the
     /// point `origin`. Points outside the excerpt count as zero.
     void read_symbols(std::int64_t origin, double offset, int count, Sample* out) const;

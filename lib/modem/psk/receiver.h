@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "modem/front_end/front_end.h"
 #include "modem/psk/burst.h"
 #include "modem/psk/search.h"
 
@@ -19,15 +20,19 @@ struct Reception {
     double frequency_offset = 0; ///< In cycles a sample.
     int list_size = 0;
     bool is_mirrored = false; ///< I and Q are swapped. The offset has its true sign all the same.
+    Samples constellation;    ///< The symbols of its last section.
 };
 
 /// Turns samples into packets. The search goes on during a burst, so that one which was cut short,
 /// or was only noise, never hides the next.
 class Receiver {
 public:
-    /// `max_offset` is the largest carrier offset to search for, in cycles a sample. The search
-    /// always reaches `Detector::max_offset`. Throws std::invalid_argument for a bad argument.
-    Receiver(const Code& code, Modulation modulation, int sps, const DecoderOptions& options,
+    static constexpr int max_sps = 4096;
+
+    /// `sps` need not be whole. `max_offset` is the largest carrier offset to search for, in cycles
+    /// a sample. The search always reaches `Detector::max_offset`. Throws std::invalid_argument for
+    /// a bad argument.
+    Receiver(const Code& code, Modulation modulation, double sps, const DecoderOptions& options,
              double max_offset = 0);
 
     /// Returns the bursts that these samples end. Samples that are NaN, infinite or too large to
@@ -40,11 +45,13 @@ public:
 private:
     void admit(const Detection& detection);
     void follow_bursts(std::vector<Reception>& ended);
+    /// Those that `burst`'s outcome makes needless.
+    void drop_others(const Burst& burst, Outcome outcome);
     Reception report(const Burst& burst, Outcome outcome) const;
     std::int64_t first_sample_of(std::int64_t point, double delay) const;
 
+    FrontEnd front_end_;
     Link link_;
-    History input_;
     Search search_;
     std::int64_t repeats_end_ = 0; ///< The point up to which the last packet would be found again.
     std::list<Burst> bursts_;      ///< Under way, the oldest first.

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modem/psk/search.h"
 
-#include "core/require.h"
 #include "modem/array_math.h"
 #include "modem/psk/pulse.h"
 
@@ -27,12 +26,6 @@ std::vector<float> matched_filter_response() {
     return response;
 }
 
-double checked_offset(double max_offset) {
-    require(max_offset >= 0 && max_offset <= 0.5, "max_offset is ", max_offset,
-            " times the sample rate; it must be from 0 to half of it");
-    return max_offset;
-}
-
 int whole_blocks(int bins) {
     return (bins + Whitener::block_bins - 1) / Whitener::block_bins * Whitener::block_bins;
 }
@@ -56,7 +49,7 @@ std::vector<Search::Channel> Search::channels_for(double cycles_a_symbol) {
 }
 
 Search::Search(int sps, double max_offset)
-    : sps_(sps), channels_(channels_for(checked_offset(max_offset) * sps)),
+    : sps_(sps), channels_(channels_for(max_offset * sps)),
       whitener_(frame_symbols * sps, whole_blocks(channels_.back().centre_bin + filter_bins)),
       inverse_(frame_points, Fft::Direction::inverse) {}
 

@@ -89,18 +89,11 @@ Samples Section::symbols(const Bytes& coded) const {
     return result;
 }
 
-Samples Section::known_parts() const {
-    Samples result = blank_;
+Pattern Section::pattern() const {
+    Pattern result{blank_, Samples(blank_.size())};
     for (const int slot : slots_) {
-        parts(result.data())[slot] = 0;
-    }
-    return result;
-}
-
-Samples Section::unknown_parts() const {
-    Samples result(blank_.size());
-    for (const int slot : slots_) {
-        parts(result.data())[slot] = std::abs(parts(blank_.data())[slot]);
+        parts(result.known.data())[slot] = 0;
+        parts(result.unknown.data())[slot] = std::abs(parts(blank_.data())[slot]);
     }
     return result;
 }
@@ -114,13 +107,17 @@ std::vector<float> Section::llrs(const Samples& weighted) const {
 }
 
 // Swapping conjugates every symbol, and turns it by a right angle that passes for the carrier's.
-void Section::mirror() {
-    std::transform(blank_.begin(), blank_.end(), blank_.begin(),
+Section Section::mirrored() const {
+    Section image = *this;
+    std::transform(blank_.begin(), blank_.end(), image.blank_.begin(),
                    [](Sample symbol) { return std::conj(symbol); });
+    return image;
 }
 
+bool Section::reveals_mirroring() const { return is_complex() && first_symbol_ == opening_symbols; }
+
 float Section::mirror_evidence(const Samples& weighted) const {
-    const Samples known = known_parts();
+    const Samples known = pattern().known;
     float agreement = 0;
     for (std::size_t i = 0; i < known.size(); ++i) {
         agreement += known[i].imag() * weighted[i].imag();

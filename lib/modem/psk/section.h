@@ -2,6 +2,7 @@
 // Where bits lie among the symbols of a burst.
 #pragma once
 
+#include "modem/psk/decisions.h"
 #include "modem/psk/format.h"
 
 namespace fastpolar::modem {
@@ -23,15 +24,14 @@ public:
 
     /// The symbols that send these coded bits, a bit a byte.
     Samples symbols(const Bytes& coded) const;
-    /// The symbols with zero for each part that carries a coded bit.
-    Samples known_parts() const;
-    /// The size of each part that carries a coded bit, and zero for the others.
-    Samples unknown_parts() const;
+    Pattern pattern() const;
     /// Log-likelihood ratios, positive for 1, from symbols times amplitude over noise power.
     std::vector<float> llrs(const Samples& weighted) const;
 
-    /// Turns it into the section that a receiver with I and Q swapped would see, or back again.
-    void mirror();
+    /// The section that a receiver with I and Q swapped would see.
+    Section mirrored() const;
+    /// Whether it is the first to look different then.
+    bool reveals_mirroring() const;
     /// From the same symbols: by how many nats the pilots favour its mirror image.
     float mirror_evidence(const Samples& weighted) const;
 

@@ -4,6 +4,7 @@
 #include "modem/array_math.h"
 #include "modem/front_end/carriers.h"
 #include "modem/oscillator.h"
+#include "modem/psk/fading.h"
 
 #include <algorithm>
 #include <cmath>
@@ -26,23 +27,15 @@ constexpr double largest_clock_offset = 2e-3;
 constexpr float pulse_slope = 0.89F;
 /// Above this Es/N0 the filters would only chase the model's own errors.
 constexpr float most_trusted_snr = 30;
+/// The end of a section that the next learns its echoes from, and its fading.
+constexpr int lesson_symbols = 384;
+constexpr int lead_symbols = 128;
 constexpr float least_noise = 1e-6F;
 /// Under less noise than this, what is left of carriers would spoil its measure: those that were
 /// too weak to be seen beside the signal, and the bits of the signal that went with the others.
 constexpr float visible_noise = 0.1F;
 /// Under this, the receiver's own errors would pass for many carriers.
 constexpr float own_errors = 1e-4F;
-
-/// The mean of each symbol given what was received. The quotient is within 0.025 of tanh.
-void decide(Sample* out, const Sample* received, const Sample* known, const Sample* unknown,
-            int count, float snr) {
-    for (int i = 0; i < 2 * count; ++i) {
-        const float size = parts(unknown)[i];
-        const float half_llr = 2 * snr * size * parts(received)[i];
-        const float x = (std::abs(half_llr + 3) - std::abs(half_llr - 3)) / 2;
-        parts(out)[i] = parts(known)[i] + size * x * (27 + x * x) / (27 + 9 * x * x);
-    }
-}
 
 /// What an unknown symbol tells of the phase and of the delay, as a share of what a known one does.
 struct Efficiency {
@@ -60,12 +53,19 @@ struct Efficiency {
 
 } // namespace
 
-Tracker::Tracker(const Detection& detection) : origin_(detection.point) {
-    state_.delay = {detection.delay, 0, delay_doubt * delay_doubt, clock_doubt * clock_doubt};
+Tracker::Tracker(const Detection& detection, double clock)
+    : origin_(detection.point), clock_(clock) {
+    state_.delay.value = detection.delay;
+    doubt_timing();
 }
 
-void Tracker::lock_on(const Excerpt& opening) {
-    Reading reading{Samples(preamble_symbols), {}, {}, {}};
+void Tracker::doubt_timing() {
+    state_.delay = {state_.delay.value, clock_, delay_doubt * delay_doubt,
+                    clock_doubt * clock_doubt};
+}
+
+Lesson Tracker::lock_on(const Excerpt& opening) {
+    Reading reading{Samples(preamble_symbols), {}, Powers(preamble_symbols, 1), {}};
     for (int start = 0; start < preamble_symbols; start += block_symbols) {
         opening.read_symbols(origin_, offset_of(start, state_.delay.value), block_symbols,
                              &reading.symbols[start]);
@@ -77,6 +77,8 @@ void Tracker::lock_on(const Excerpt& opening) {
     // The opening is measured again once its header is known.
     signal_energy_ = noise_energy_ = 0;
     state_.phase = {first_phase_, 0, phase_doubt * phase_doubt, frequency_doubt * frequency_doubt};
+    multiply(reading.carrier.data(), reading.carrier.data(), sent.data(), preamble_symbols);
+    return {opening, origin_, offset_of(0, state_.delay.value), amplitude_, reading.carrier};
 }
 
 double Tracker::offset_of(int symbols, double delay) const {
@@ -84,23 +86,22 @@ double Tracker::offset_of(int symbols, double delay) const {
 }
 
 std::int64_t Tracker::first_point() const {
-    return origin_ + std::llround(offset_of(-2, state_.delay.value)) - Excerpt::reach;
+    return origin_ + std::llround(offset_of(0, state_.delay.value));
 }
 
 std::int64_t Tracker::end_point(const Section& section) const {
     const int size = section.size();
-    return origin_ + std::llround(offset_of(size, state_.delay.at(size))) + Excerpt::reach + 1;
+    return origin_ + std::llround(offset_of(size, state_.delay.at(size)));
 }
 
 Tracker::Reading Tracker::read(const Excerpt& excerpt, const Section& section,
                                const Wander& wander) const {
-    const Samples known = section.known_parts();
-    const Samples unknown = section.unknown_parts();
+    const Pattern pattern = section.pattern();
     const int size = section.size();
     const float snr = std::min(1 / noise_, most_trusted_snr);
     const Efficiency efficiency(snr, section.is_complex());
 
-    Reading reading{Samples(size), Samples(size), {}, state_};
+    Reading reading{Samples(size), Samples(size), Powers(size), state_};
     auto& [phase, delay] = reading.end;
     std::vector<Drift> phases;
     std::array<Sample, block_symbols> derotated;
@@ -112,33 +113,33 @@ Tracker::Reading Tracker::read(const Excerpt& excerpt, const Section& section,
         excerpt.read_symbols(origin_, offset_of(start, delay.at(half)), count, symbols);
         scale(symbols, 1 / amplitude_, count);
 
-        // An impulse or a stronger burst must not drag the filters away, nor outvote other bits.
+        // An impulse or a stronger burst must not drag the filters away.
         const float allowed = 2 * (1 + noise_) * static_cast<float>(count);
         const float power = energy(symbols, count);
         const float weight = power <= allowed ? 1 : std::isfinite(power) ? allowed / power : 0;
         if (weight == 0) {
             std::fill_n(symbols, count, 0);
         }
-        reading.weights.push_back(weight);
+        std::fill_n(&reading.weights[start], count, weight);
 
         const float trust = snr * weight;
         oscillate(derotated.data(), count, phase.value, phase.slope);
         multiply_conjugate(derotated.data(), symbols, derotated.data(), count);
-        decide(decided.data(), derotated.data(), &known[start], &unknown[start], count, trust);
-        const float sure = energy(&known[start], count);
+        decide(decided.data(), derotated.data(), pattern, start, count, trust);
+        const float sure = energy(&pattern.known[start], count);
         const float unsure = static_cast<float>(count) - sure;
         const float lateness = correlation(&derotated[1], decided.data(), count - 1).real() -
                                correlation(derotated.data(), &decided[1], count - 1).real();
 
         phase = phase.after(half, wander);
         phase.correct(2 * trust * correlation(derotated.data(), decided.data(), count).imag(),
-                      2 * snr * (sure + efficiency.phase * unsure));
+                      2 * trust * (sure + efficiency.phase * unsure));
         phases.push_back(phase);
         phase = phase.after(half, wander);
 
         delay = delay.after(half, clock_wander);
         delay.correct(2 * trust * pulse_slope * lateness,
-                      4 * snr * pulse_slope * pulse_slope * (sure + efficiency.delay * unsure));
+                      4 * trust * pulse_slope * pulse_slope * (sure + efficiency.delay * unsure));
         delay.slope = std::clamp(delay.slope, -largest_clock_offset, largest_clock_offset);
         delay = delay.after(half, clock_wander);
     }
@@ -157,21 +158,51 @@ Tracker::Reading Tracker::read(const Excerpt& excerpt, const Section& section,
     return reading;
 }
 
-Samples Tracker::weighted_symbols(const Reading& reading) const {
-    const auto size = static_cast<int>(reading.symbols.size());
-    Samples symbols(size);
-    multiply_conjugate(symbols.data(), reading.symbols.data(), reading.carrier.data(), size);
-    for (int start = 0; start < size; start += block_symbols) {
-        scale(&symbols[start], reading.weights[start / block_symbols] / noise_,
-              std::min(block_symbols, size - start));
+void Tracker::refit_for_fading(Reading& reading, Pattern pattern, double agility) const {
+    const auto lead = static_cast<int>(lead_.size());
+    Samples symbols = lead_;
+    scale(symbols.data(), 1 / amplitude_, lead);
+    symbols.insert(symbols.end(), reading.symbols.begin(), reading.symbols.end());
+    pattern.known.insert(pattern.known.begin(), lead, 1);
+    pattern.unknown.insert(pattern.unknown.begin(), lead, 0);
+    const Fading fading = follow_fading(symbols, pattern, state_.phase.slope, noise_, agility);
+    if (!std::isnormal(energy(fading.gains.data(), static_cast<int>(symbols.size())))) {
+        return;
     }
-    return symbols;
+    reading.carrier.assign(fading.gains.begin() + lead, fading.gains.end());
+    std::fill(reading.weights.begin(), reading.weights.end(), 1);
+    const double turned =
+        state_.phase.value + fading.frequency * static_cast<double>(reading.symbols.size());
+    reading.end.phase.value = turned + std::arg(fading.gains.back() * phasor(-turned));
+    reading.end.phase.slope = fading.frequency;
 }
 
-void Tracker::advance(const Reading& reading, const Samples& sent) {
-    measure_levels(reading, sent);
+void Tracker::skip(const Reading& reading) {
     state_ = reading.end;
-    passed_ += static_cast<std::int64_t>(sent.size());
+    passed_ += static_cast<std::int64_t>(reading.symbols.size());
+    lead_.clear();
+}
+
+std::optional<Lesson> Tracker::advance(const Reading& reading, const Samples& sent,
+                                       Excerpt&& excerpt) {
+    const float old_amplitude = amplitude_;
+    measure_levels(reading, sent);
+    skip(reading);
+    const auto size = static_cast<int>(sent.size());
+    const int lead = std::min(size, lead_symbols);
+    lead_.resize(lead);
+    multiply_conjugate(lead_.data(), &reading.symbols[size - lead], &sent[size - lead], lead);
+    scale(lead_.data(), old_amplitude, lead);
+    if (size < preamble_symbols) {
+        return std::nullopt;
+    }
+    const int count = std::min(size, lesson_symbols);
+    Samples expected(count);
+    multiply(expected.data(), &sent[size - count], &reading.carrier[size - count], count);
+    scale(expected.data(),
+          std::sqrt(static_cast<float>(size) / energy(reading.carrier.data(), size)), count);
+    return Lesson{std::move(excerpt), origin_, offset_of(-count, state_.delay.at(-count / 2.0)),
+                  amplitude_, std::move(expected)};
 }
 
 void Tracker::measure_levels(const Reading& reading, const Samples& sent) {
@@ -179,24 +210,31 @@ void Tracker::measure_levels(const Reading& reading, const Samples& sent) {
     const auto count = static_cast<float>(size);
     Samples rest(size);
     multiply(rest.data(), sent.data(), reading.carrier.data(), size);
-    const float gain = correlation(reading.symbols.data(), rest.data(), size).real() / count;
+    Samples trusted(size);
+    multiply(trusted.data(), rest.data(), reading.weights.data(), size);
+    const float gain = correlation(reading.symbols.data(), trusted.data(), size).real() /
+                       correlation(rest.data(), trusted.data(), size).real();
     std::transform(reading.symbols.begin(), reading.symbols.end(), rest.begin(), rest.begin(),
                    [gain](Sample received, Sample expected) { return received - gain * expected; });
-    const float signal = gain * gain;
+    const float signal = gain * gain * energy(reading.carrier.data(), size) / count;
     const float share = energy(rest.data(), size) / (signal * count);
     if (share < visible_noise && share > own_errors) {
         cancel_carriers(rest.data(), size);
     }
     const float noise = std::max(energy(rest.data(), size) / count, least_noise * signal);
     // A section that was erased or drowned says nothing of the levels.
-    if (gain <= 0 || !std::isnormal(noise / signal) || !std::isnormal(amplitude_ * gain)) {
+    if (gain <= 0 || !std::isnormal(noise / signal) ||
+        !std::isnormal(amplitude_ * std::sqrt(signal))) {
         return;
     }
     const double unit = static_cast<double>(amplitude_) * amplitude_;
     signal_energy_ += unit * signal * size;
     noise_energy_ += unit * noise * size;
-    amplitude_ *= gain;
-    noise_ = noise / signal;
+    amplitude_ *= std::sqrt(signal);
+    // What drowned a part of this section will be gone in the next.
+    noise_ =
+        std::clamp(2 * quiet_level(local_means(powers_of(rest))), least_noise * signal, noise) /
+        signal;
 }
 
 double Tracker::snr_db() const { return 10 * std::log10(signal_energy_ / noise_energy_); }

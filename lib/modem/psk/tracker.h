@@ -3,7 +3,7 @@
 
 #include "modem/drift.h"
 #include "modem/psk/detector.h"
-#include "modem/psk/excerpt.h"
+#include "modem/psk/equaliser.h"
 #include "modem/psk/section.h"
 
 namespace fastpolar::modem {
@@ -20,28 +20,38 @@ public:
     };
     /// A section as it was received.
     struct Reading {
-        Samples symbols;            ///< Over the amplitude.
-        Samples carrier;            ///< Of size one.
-        std::vector<float> weights; ///< For each block; below one if it is far too strong.
+        Samples symbols; ///< Over the amplitude.
+        Samples carrier; ///< Of size one, unless it fades.
+        Powers weights;  ///< Below one where the symbols are far too strong.
         State end;
     };
 
-    /// For points that are tuned to the detection's frequency.
-    explicit Tracker(const Detection& detection);
+    /// For points that are tuned to the detection's frequency. A symbol is expected to last longer
+    /// than two points by the share `clock`.
+    Tracker(const Detection& detection, double clock);
 
     /// Takes the phase and the levels from the preamble, before the opening is read.
-    void lock_on(const Excerpt& opening);
+    Lesson lock_on(const Excerpt& opening);
 
-    /// Bounds on the points that the next section needs.
+    /// Where the next section starts and ends.
     std::int64_t first_point() const;
     std::int64_t end_point(const Section& section) const;
 
     /// Reads the next section, supposing that the carrier wanders so.
     Reading read(const Excerpt& excerpt, const Section& section, const Wander& wander) const;
-    /// Without the carrier, and times the amplitude over the noise power.
-    Samples weighted_symbols(const Reading& reading) const;
-    /// Moves past the section that was read, whose symbols were these.
-    void advance(const Reading& reading, const Samples& sent);
+    /// Replaces a reading's carrier with one that fades. See `follow_fading`.
+    void refit_for_fading(Reading& reading, Pattern pattern, double agility) const;
+
+    /// Moves past the section that was read, whose symbols were these. `excerpt` has its points
+    /// before any equaliser. A short section makes no lesson.
+    std::optional<Lesson> advance(const Reading& reading, const Samples& sent, Excerpt&& excerpt);
+    /// Moves past a section that was not decoded.
+    void skip(const Reading& reading);
+
+    /// Forgets what it has learnt of the symbol clock, as echoes will have misled it.
+    void doubt_timing();
+    /// Its power over the signal's, as an equaliser will leave it.
+    void expect_noise(float noise) { noise_ = noise; }
 
     /// Es/N0 over the sections passed.
     double snr_db() const;
@@ -54,9 +64,11 @@ private:
     double offset_of(int symbols, double delay) const;
 
     std::int64_t origin_;
+    double clock_;
     std::int64_t passed_ = 0; ///< Symbols.
     State state_;
     double first_phase_ = 0;
+    Samples lead_; ///< The channel's gain at the last symbols, with their noise.
 
     float amplitude_ = 1;
     float noise_ = 1; ///< Its power over the signal's.

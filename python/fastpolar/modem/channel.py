@@ -57,7 +57,7 @@ def _interpolate(samples: Samples, times: NDArray[np.float64]) -> Samples:
     return result
 
 
-def noise(rng: np.random.Generator, count: int, snr_db: float, sps: int) -> Samples:
+def noise(rng: np.random.Generator, count: int, snr_db: float, sps: float) -> Samples:
     """White noise over which `packet_tx`'s bursts have an Es/N0 of `snr_db`."""
     parts = rng.standard_normal(2 * count, np.float32)
     parts *= np.sqrt(BURST_POWER * sps / 2 / 10 ** (snr_db / 10))

@@ -11,7 +11,14 @@ from numpy.typing import ArrayLike
 from ..codes.polar_code import PolarCode, native_code
 from ..options import native_options
 from .channel import Samples
-from .settings import checked_offset, checked_padding, checked_rate, payload_bytes, waveform
+from .settings import (
+    checked_offset,
+    checked_padding,
+    checked_rate,
+    payload_bytes,
+    received_waveform,
+    waveform,
+)
 
 try:
     from .. import _modem
@@ -64,7 +71,7 @@ class Receiver:
     Args:
         code: The transmitter's code.
         modulation: The transmitter's.
-        sps: Samples a symbol, from 2 to 256. The transmitter may use another number.
+        sps: Samples a symbol, any number from 2 to 4096. The transmitter may use another.
         list_size: A power of two from 1 to 1024; 1 is Fast-SSC.
         sample_rate: Puts frequencies in Hz.
         max_offset: The largest carrier offset to search for. The search always reaches 4% of the
@@ -79,7 +86,7 @@ class Receiver:
         self,
         code: PolarCode,
         modulation: str = "bpsk",
-        sps: int = 4,
+        sps: float = 4,
         list_size: int = 8,
         *,
         sample_rate: float = 1.0,
@@ -89,7 +96,7 @@ class Receiver:
         self._rate = checked_rate(sample_rate)
         self._native = _modem.Receiver(
             native_code(code),
-            *waveform(modulation, sps),
+            *received_waveform(modulation, sps),
             native_options(code, list_size, **options),
             checked_offset(max_offset, self._rate) / self._rate,
         )

@@ -13,6 +13,7 @@ from ..options.modulations import MODULATIONS
 from ..support.arguments import one_of, whole_number
 
 MAX_SPS = 256
+MAX_RECEIVER_SPS = 4096
 MAX_PAD_TO = 1 << 24
 
 
@@ -38,9 +39,19 @@ def checked_padding(pad_to: int) -> int:
     return whole_number("pad_to", pad_to, 0, MAX_PAD_TO)
 
 
-def waveform(modulation: str, sps: int) -> tuple[Modulation, int]:
+def _checked_modulation(modulation: str) -> Modulation:
     name = modulation.lower() if isinstance(modulation, str) else modulation
-    return one_of("modulation", name, MODULATIONS), whole_number("sps", sps, 2, MAX_SPS)
+    return one_of("modulation", name, MODULATIONS)
+
+
+def waveform(modulation: str, sps: int) -> tuple[Modulation, int]:
+    return _checked_modulation(modulation), whole_number("sps", sps, 2, MAX_SPS)
+
+
+def received_waveform(modulation: str, sps: float) -> tuple[Modulation, float]:
+    if not isinstance(sps, numbers.Real) or not 2 <= float(sps) <= MAX_RECEIVER_SPS:
+        raise ValueError(f"sps is {sps!r}; it must be a number from 2 to {MAX_RECEIVER_SPS}")
+    return _checked_modulation(modulation), float(sps)
 
 
 def payload_bytes(payload: ArrayLike | bytes | bytearray) -> bytes:

@@ -14,6 +14,7 @@ from fastpolar.modem.settings import (
     checked_padding,
     checked_rate,
     payload_bytes,
+    received_waveform,
     waveform,
 )
 from fastpolar.options import native_options
@@ -62,12 +63,13 @@ class packet_rx(_radio.packet_rx):
     """Finds the bursts of `packet_tx` at any gain, and puts the packets that pass on port `out`.
 
     A packet's metadata has `snr_db` (Es/N0), `frequency_offset`, `list_size`, `time` and
-    `sample_offset` (both of the burst's first sample), and the tags that lay on the burst.
+    `sample_offset` (both of the burst's first sample), and the tags that lay on the burst. Port
+    `symbols` gives a PDU of complex symbols for each burst, for a constellation display.
 
     Args:
         code: The transmitter's code.
         modulation: The transmitter's.
-        sps: Samples a symbol, from 2 to 256. The transmitter may use another number.
+        sps: Samples a symbol, any number from 2 to 4096. The transmitter may use another.
         list_size: A power of two from 1 to 1024; 1 is Fast-SSC.
         sample_rate: Puts `time` in seconds and `frequency_offset` in Hz. An `rx_rate` tag
             overrides it.
@@ -81,7 +83,7 @@ class packet_rx(_radio.packet_rx):
         self,
         code: PolarCode,
         modulation: str = "bpsk",
-        sps: int = 4,
+        sps: float = 4,
         list_size: int = 8,
         *,
         sample_rate: float = 1.0,
@@ -90,7 +92,7 @@ class packet_rx(_radio.packet_rx):
     ) -> None:
         super().__init__(
             native_code(code),
-            *waveform(modulation, sps),
+            *received_waveform(modulation, sps),
             native_options(code, list_size, **options),
             checked_rate(sample_rate),
             checked_offset(max_offset, float(sample_rate)),

@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "modem/psk/demodulator.h"
+
+#include <cmath>
+
+namespace fastpolar::modem {
+namespace {
+
+/// How the carrier may behave.
+struct CarrierModel {
+    Wander wander;
+    double agility = 0; ///< Of its fading, if it fades.
+};
+
+constexpr Wander noisy_crystal = {1e-3, 3e-8};
+/// Common crystals, noisy ones and good ones. Then fading with a Doppler shift of about 1e-3 of
+/// the symbol rate, and of four times that.
+constexpr std::array<CarrierModel, 5> carrier_models = {{{{3e-5, 2e-9}},
+                                                         {noisy_crystal},
+                                                         {{1e-6, 1e-12}},
+                                                         {noisy_crystal, 1.5e-7},
+                                                         {noisy_crystal, 1e-5}}};
+/// Noise fakes this much evidence in under one burst of 1000, and only if the burst is too weak.
+constexpr float convincing_nats = 5;
+/// A section may end later than foreseen by this share of its length, if the clocks differ.
+constexpr double late_share = 1e-3;
+/// What the equaliser needs on each side of a section.
+constexpr int context_symbols = 16;
+
+} // namespace
+
+Demodulator::Demodulator(const Detection& detection, const Sampling& sampling, bool is_mirrored)
+    : spare_symbols_(sampling.spare_symbols), baseband_(sampling.sps, detection),
+      tracker_(detection, sampling.clock), is_mirrored_(is_mirrored) {}
+
+bool Demodulator::takes(const History& input, const Section& section, std::int64_t later_symbols) {
+    const std::int64_t end =
+        tracker_.end_point(section) +
+        2 * std::min<std::int64_t>(context_symbols, later_symbols + spare_symbols_);
+    if (baseband_.follow(input, end + std::lround(2 * late_share * section.size())) < end) {
+        return false;
+    }
+    excerpt_ = baseband_.excerpt_from(tracker_.first_point() - std::int64_t{2} * context_symbols);
+    attempts_ = 0;
+    if (section.first_symbol() == 0) {
+        lesson_ = tracker_.lock_on(*excerpt_);
+    } else if (equalised_) {
+        equalise(Equaliser(*lesson_));
+    }
+    return true;
+}
+
+void Demodulator::equalise(const Equaliser& equaliser) {
+    Equaliser::Result result = equaliser.apply(*excerpt_);
+    equalised_ = std::move(result.excerpt);
+    tracker_.expect_noise(result.noise);
+}
+
+bool Demodulator::finds_echoes() {
+    if (equalised_) {
+        return false;
+    }
+    const Equaliser equaliser(*lesson_);
+    if (!equaliser.is_worthwhile()) {
+        return false;
+    }
+    equalise(equaliser);
+    tracker_.doubt_timing();
+    return true;
+}
+
+Demodulator::Attempt Demodulator::attempt(const Section& as_sent, std::size_t model,
+                                          bool is_mirrored) const {
+    const Section section = is_mirrored ? as_sent.mirrored() : as_sent;
+    const auto& [wander, agility] = carrier_models[model];
+    const Pattern pattern = section.pattern();
+    Tracker::Reading reading = tracker_.read(equalised_ ? *equalised_ : *excerpt_, section, wander);
+    if (agility > 0) {
+        tracker_.refit_for_fading(reading, pattern, agility);
+    }
+    const Weighted weighted(reading.symbols, reading.carrier, pattern);
+    if (is_mirrored == is_mirrored_ && section.reveals_mirroring() &&
+        section.mirror_evidence(weighted.symbols) > convincing_nats) {
+        return attempt(as_sent, model, !is_mirrored);
+    }
+    return {section.llrs(weighted.symbols), std::move(reading), model, is_mirrored,
+            equalised_.has_value()};
+}
+
+std::optional<Demodulator::Attempt> Demodulator::next_attempt(const Section& section) {
+    if (attempts_ == 1 && finds_echoes()) {
+        attempts_ = 0;
+    }
+    if (attempts_ == carrier_models.size()) {
+        return std::nullopt;
+    }
+    return attempt(section, (model_ + attempts_++) % carrier_models.size(), is_mirrored_);
+}
+
+void Demodulator::advance(const Attempt& attempt, const Section& section, const Bytes& coded) {
+    model_ = attempt.model;
+    is_mirrored_ = attempt.is_mirrored;
+    const Samples sent = is_mirrored_ ? section.mirrored().symbols(coded) : section.symbols(coded);
+    if (auto lesson = tracker_.advance(attempt.reading, sent, std::move(*excerpt_))) {
+        lesson_ = std::move(lesson);
+    }
+}
+
+} // namespace fastpolar::modem
