@@ -73,8 +73,11 @@ public:
 
     template <int Size, class In>
     FASTPOLAR_INLINE Decision<Size> repetition(const In& in) {
-        const Decision<1> bit = repeated_bit<least(Size, cost_slice)>(
-            this->template own<Size>(in).chunks, slices(Size));
+        constexpr int slice = least(Size, cost_slice);
+        const auto values = this->template own<Size>(in);
+        const Decision<1> bit = is_inlined(Size)
+                                    ? repeated_bit<slice>(values.chunks, slices(Size))
+                                    : call_repeated_bit<slice>(values.chunks, slices(Size));
         return this->template uniform<Size>(bit.bits, bit.origin);
     }
 
@@ -105,6 +108,11 @@ public:
 
 private:
     static constexpr int slices(int size) { return most(1, size / cost_slice); }
+
+    // With two paths the time is all waiting, and a call would add a trip through memory.
+    static constexpr bool is_inlined(int size) {
+        return Shape::row_bytes == 2 && Shape::chunks(size) == 1;
+    }
 
     FASTPOLAR_OUTLINE bool ask_to_stop(int size, int groups, const Chunk origin) {
         std::uint16_t origins[ListSize];
@@ -142,7 +150,7 @@ private:
     }
 
     template <int Slice>
-    FASTPOLAR_OUTLINE Decision<1> repeated_bit(const Chunk* in, int count) {
+    FASTPOLAR_INLINE Decision<1> repeated_bit(const Chunk* in, int count) {
         started_ = true;
         Chunk zeros = paths_.metrics;
         Chunk ones = zeros;
@@ -164,10 +172,14 @@ private:
         return {Permutation<Shape>(fork.source)(bit) ^ fork.flipped, fork.source};
     }
 
+    template <int Slice>
+    FASTPOLAR_OUTLINE Decision<1> call_repeated_bit(const Chunk* in, int count) {
+        return repeated_bit<Slice>(in, count);
+    }
+
     template <int Size, bool Parity, class Values>
     FASTPOLAR_INLINE Decision<Size> open(const Values& in) {
-        if constexpr (Shape::row_bytes == 2 && Shape::chunks(Size) == 1) {
-            // With two paths the time is all waiting, and a call would add a trip through memory.
+        if constexpr (is_inlined(Size)) {
             return open_small<Size, Parity>(in.chunks);
         } else if constexpr (groups(Size) == 1) {
             return call_open_small<Size, Parity>(in.chunks);
