@@ -184,7 +184,8 @@ private:
                         for (int i = 0; i < forks; ++i) {
                             const auto flipped = as<Register>(
                                 (path[flips_row + i / 8] & all_bytes<Register>(1 << i % 8)) != 0);
-                            if (groups == 1 || isa::any(as<Bytes>(flipped))) {
+                            // In a small node, the test would cost more than it saves.
+                            if (groups <= 4 || isa::any(as<Bytes>(flipped))) {
                                 Weak::toggle(entry[labels_row + i], flipped, bits, groups);
                             }
                             odd ^= flipped;
