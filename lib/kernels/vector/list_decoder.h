@@ -109,9 +109,9 @@ public:
 private:
     static constexpr int slices(int size) { return most(1, size / cost_slice); }
 
-    // With two paths the time is all waiting, and a call would add a trip through memory.
+    // With few paths the time is all waiting, and a call would add a trip through memory.
     static constexpr bool is_inlined(int size) {
-        return Shape::row_bytes == 2 && Shape::chunks(size) == 1;
+        return Shape::row_bytes <= 4 && Shape::chunks(size) <= 2;
     }
 
     FASTPOLAR_OUTLINE bool ask_to_stop(int size, int groups, const Chunk origin) {
