@@ -56,4 +56,14 @@ float quiet_level(const Powers& means) {
     return quantile(means, 0.25) / lower_quartile_of_noise;
 }
 
+Powers trust_in(const Samples& samples, float loudest) {
+    Powers trust = local_means(local_means(powers_of(samples)));
+    const float limit = loudest * quantile(trust, 0.5) + least_power;
+    for (float& each : trust) {
+        each = limit / std::max(limit, each);
+        each *= each;
+    }
+    return trust;
+}
+
 } // namespace fastpolar::modem

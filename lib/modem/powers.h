@@ -19,4 +19,7 @@ float quantile(const Powers& means, double share);
 /// From the local means of noise: its power where nothing else is heard.
 float quiet_level(const Powers& means);
 
+/// One for each sample, but far less where the signal has over `loudest` times its median power.
+Powers trust_in(const Samples& samples, float loudest);
+
 } // namespace fastpolar::modem

@@ -4,6 +4,7 @@
 #include "modem/array_math.h"
 #include "modem/fft.h"
 #include "modem/oscillator.h"
+#include "modem/powers.h"
 #include "modem/spectrum.h"
 #include "modem/weighted_sum.h"
 
@@ -24,6 +25,9 @@ constexpr float least_peak = 13;
 constexpr int most_carriers = 12;
 /// A cubic envelope takes up an error in frequency, a drift, or a second carrier very close by.
 constexpr int envelope_terms = 4;
+/// Over the median power, once the carriers are gone.
+constexpr float loudest_trusted = 5;
+constexpr int sweeps_around_burst = 6;
 
 /// Gram's polynomials, which are orthonormal over `count` evenly spaced points. Each has a row, and
 /// then a row times j, so that a sum of rows with real weights can give any envelope.
@@ -46,20 +50,6 @@ Samples envelope_rows(int count) {
         }
     }
     return rows;
-}
-
-void subtract_fit(Sample* samples, int count, const Samples& tone, const Samples& rows) {
-    Samples envelope(count);
-    multiply_conjugate(envelope.data(), samples, tone.data(), count);
-    Terms terms;
-    for (int row = 0; row < 2 * envelope_terms * count; row += 2 * count) {
-        const Sample weight = correlation(envelope.data(), &rows[row], count);
-        terms.push_back({row, weight.real()});
-        terms.push_back({row + count, weight.imag()});
-    }
-    weighted_sum(envelope.data(), rows.data(), terms, count);
-    multiply(envelope.data(), envelope.data(), tone.data(), count);
-    subtract(parts(samples), parts(samples), parts(envelope.data()), 2 * count);
 }
 
 /// Looks for peaks in signals of one length.
@@ -97,35 +87,87 @@ private:
     std::vector<float> powers_; ///< With zero frequency in the middle.
 };
 
-void cancel_in_piece(Sample* samples, int count) {
-    PeakFinder finder(count);
-    std::vector<Samples> tones;
-    Samples rows;
-    while (tones.size() < most_carriers) {
-        const std::optional<double> frequency = finder.strongest(samples);
-        if (!frequency) {
+/// Cancels the carriers in one piece.
+class Canceller {
+public:
+    Canceller(Sample* samples, int count) : samples_(samples), count_(count), finder_(count) {}
+
+    void run() {
+        cancel_peaks();
+        if (tones_.empty()) {
             return;
         }
-        if (tones.empty()) {
-            rows = envelope_rows(count);
+        // A strong burst leaks into the fits, which spread it over the whole piece.
+        trust_ = trust_in({samples_, samples_ + count_}, loudest_trusted);
+        if (*std::min_element(trust_.begin(), trust_.end()) < 0.25F) {
+            refit(sweeps_around_burst);
+            cancel_peaks();
         }
-        oscillate(tones.emplace_back(count).data(), count, 0, *frequency);
-        subtract_fit(samples, count, tones.back(), rows);
-        // The new carrier had leaked into the fits of the others, and their errors into its own.
-        for (int sweep = 0; sweep < 2 && tones.size() > 1; ++sweep) {
-            for (const Samples& tone : tones) {
-                subtract_fit(samples, count, tone, rows);
+    }
+
+private:
+    const Sample* trusted() {
+        if (trust_.empty()) {
+            return samples_;
+        }
+        trusted_.resize(count_);
+        multiply(trusted_.data(), samples_, trust_.data(), count_);
+        return trusted_.data();
+    }
+
+    void subtract_fit(const Samples& tone) {
+        Samples envelope(count_);
+        multiply_conjugate(envelope.data(), trusted(), tone.data(), count_);
+        Terms terms;
+        for (int row = 0; row < 2 * envelope_terms * count_; row += 2 * count_) {
+            const Sample weight = correlation(envelope.data(), &rows_[row], count_);
+            terms.push_back({row, weight.real()});
+            terms.push_back({row + count_, weight.imag()});
+        }
+        weighted_sum(envelope.data(), rows_.data(), terms, count_);
+        multiply(envelope.data(), envelope.data(), tone.data(), count_);
+        subtract(parts(samples_), parts(samples_), parts(envelope.data()), 2 * count_);
+    }
+
+    void refit(int sweeps) {
+        for (int sweep = 0; sweep < sweeps; ++sweep) {
+            for (const Samples& tone : tones_) {
+                subtract_fit(tone);
             }
         }
     }
-}
+
+    void cancel_peaks() {
+        while (tones_.size() < most_carriers) {
+            const std::optional<double> frequency = finder_.strongest(trusted());
+            if (!frequency) {
+                return;
+            }
+            if (tones_.empty()) {
+                rows_ = envelope_rows(count_);
+            }
+            oscillate(tones_.emplace_back(count_).data(), count_, 0, *frequency);
+            subtract_fit(tones_.back());
+            // The new carrier had leaked into the others' fits, and their errors into its own.
+            refit(tones_.size() > 1 ? 2 : 0);
+        }
+    }
+
+    Sample* samples_;
+    int count_;
+    PeakFinder finder_;
+    std::vector<Samples> tones_;
+    Samples rows_;
+    Powers trust_; ///< Empty while all samples count alike.
+    Samples trusted_;
+};
 
 } // namespace
 
 void cancel_carriers(Sample* samples, int count) {
     for (int pieces = (count + longest_piece - 1) / longest_piece; pieces > 0; --pieces) {
         const int piece = count / pieces;
-        cancel_in_piece(samples, piece);
+        Canceller(samples, piece).run();
         samples += piece;
         count -= piece;
     }

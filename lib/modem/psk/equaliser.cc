@@ -18,16 +18,9 @@ constexpr float least_trusted_noise = 0.003F;
 constexpr float noise_beyond_band = 0.04F;
 /// In points. Transforms are multiples of it, and it is the least room for the filter's tails.
 constexpr int transform_step = 256;
-
-/// Below one where something far stronger than the burst was heard.
-Powers trust_in(const Samples& heard) {
-    Powers trust = local_means(powers_of(heard));
-    const float usual = 3 * quantile(trust, 0.5) + least_power;
-    for (float& each : trust) {
-        each = usual / std::max(usual, each);
-    }
-    return trust;
-}
+/// Over the median power. Fading and echoes seldom make a burst swell so far.
+constexpr float louder_than_lesson = 3;
+constexpr float louder_than_section = 8;
 
 } // namespace
 
@@ -48,7 +41,7 @@ Equaliser::Equaliser(const Lesson& lesson) : amplitude_(lesson.amplitude) {
 // Least squares, a tap at a time. Taps that hardly stand out from the noise are shrunk to zero.
 float Equaliser::learn(Taps& taps, Samples heard, const Samples& expected) {
     const auto size = static_cast<int>(heard.size());
-    const Powers trust = trust_in(heard);
+    const Powers trust = trust_in(heard, louder_than_lesson);
     Samples& rest = heard;
     Samples part(size);
     multiply(rest.data(), rest.data(), trust.data(), size);
@@ -119,7 +112,10 @@ Equaliser::Result Equaliser::apply(const Excerpt& excerpt) const {
         return {excerpt, 1};
     }
 
-    std::fill(std::copy(points.begin(), points.end(), forward.in()), forward.in() + size, 0);
+    // The filter's long tails would smear a stronger burst over its neighbours.
+    std::fill_n(forward.in(), size, 0);
+    multiply(forward.in(), points.data(), trust_in(points, louder_than_section).data(),
+             static_cast<int>(points.size()));
     Fft inverse(size, Fft::Direction::inverse);
     multiply(inverse.in(), forward.run(), filter.data(), size);
     scale(inverse.in(), 1 / (gain * static_cast<float>(size)), size);
