@@ -10,6 +10,6 @@ if(NOT SoapySDR_FOUND)
 endif()
 find_package(Threads REQUIRED)
 
-add_library(virtual_radio MODULE cable.cc driver.cc)
+add_library(virtual_radio MODULE arguments.cc cable.cc driver.cc)
 target_link_libraries(virtual_radio PRIVATE fastpolar_internal SoapySDR Threads::Threads)
 fastpolar_install_extension(virtual_radio gnuradio/fastpolar/soapy)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // A SoapySDR driver for a radio whose output is cabled to its input. It runs in real time, so that
 // GNU Radio's UHD and SoapySDR blocks can be tried with no hardware.
-#include "virtual_radio/cable.h"
+#include "virtual_radio/arguments.h"
 #include "virtual_radio/faults.h"
 
 #include <SoapySDR/Device.hpp>
@@ -13,7 +13,6 @@
 #include <chrono>
 #include <cmath>
 #include <condition_variable>
-#include <fstream>
 #include <mutex>
 #include <thread>
 #include <utility>
@@ -21,7 +20,6 @@
 namespace fastpolar::virtual_radio {
 namespace {
 
-using SoapySDR::Kwargs;
 using SoapySDR::Stream;
 using Names = std::vector<std::string>;
 using Clock = std::chrono::steady_clock;
@@ -35,47 +33,23 @@ constexpr std::size_t glitch_samples = 1001;
 
 constexpr double highest_gain = 60;
 constexpr std::array<double, 2> frequency_limits = {50e6, 6e9};
+constexpr double largest_shift = 1e7;
 constexpr std::array<double, 2> rate_limits = {1e4, 1e7};
-
-std::string text(const Kwargs& args, const std::string& key, const std::string& otherwise) {
-    const auto found = args.find(key);
-    return found == args.end() ? otherwise : found->second;
-}
-
-double number(const Kwargs& args, const std::string& key, double otherwise) {
-    const std::string digits = text(args, key, std::to_string(otherwise));
-    char* end = nullptr;
-    const double value = std::strtod(digits.c_str(), &end);
-    if (digits.empty() || *end != '\0' || !std::isfinite(value)) {
-        throw std::runtime_error(key + " is '" + digits + "'; it must be a number");
-    }
-    return value;
-}
-
-Samples samples_in(const std::string& path) {
-    std::ifstream file(path, std::ios::binary);
-    if (!file) {
-        throw std::runtime_error("cannot read " + path);
-    }
-    Samples samples;
-    for (Sample sample; file.read(reinterpret_cast<char*>(&sample), sizeof sample);) {
-        samples.push_back(sample);
-    }
-    return samples;
-}
-
-double amplitude_of(double decibels) { return std::pow(10, decibels / 20); }
 
 class VirtualRadio : public SoapySDR::Device {
 public:
     explicit VirtualRadio(const Kwargs& args)
         : attenuation_(number(args, "attenuation", 60)),
           frequency_offset_(number(args, "frequency_offset", 300)),
+          // Whoever gives the offset gives all of it.
+          crystal_error_(number(args, "crystal_ppm", args.count("frequency_offset") != 0 ? 0 : 2) *
+                         1e-6),
           clock_offset_(std::clamp(number(args, "clock_ppm", 20), -1e4, 1e4) * 1e-6),
           glitch_every_(std::lround(number(args, "glitch_every", 0))),
           receive_buffer_seconds_(number(args, "buffer_seconds", 1)),
           plays_file_(args.count("play") != 0),
-          fault_(text(args, "fault", "none"), number(args, "fault_after", 1)) {
+          fault_(text(args, "fault", "none"), number(args, "fault_after", 1)),
+          cable_(flaws_in(args)) {
         fault_.on_opening();
         sides_[SOAPY_SDR_RX].is_automatic = number(args, "agc", 0) != 0;
         if (plays_file_) {
@@ -122,24 +96,33 @@ public:
         return get(side).gain;
     }
 
-    /// Without the second stage, which stays at 0, UHD makes one up that takes any remainder.
+    /// Like a USRP, it has a digital stage after its local oscillator. That has UHD's sign, which
+    /// the bridge passes on: the receiver's centre lies so far below the oscillator.
     Names listFrequencies(int /*side*/, std::size_t /*channel*/) const override {
         return {"RF", "BB"};
     }
     SoapySDR::RangeList getFrequencyRange(int /*side*/, std::size_t /*channel*/,
                                           const std::string& name) const override {
         return {name == "RF" ? SoapySDR::Range(frequency_limits[0], frequency_limits[1])
-                             : SoapySDR::Range()};
+                             : SoapySDR::Range(-largest_shift, largest_shift)};
     }
     void setFrequency(int side, std::size_t /*channel*/, const std::string& name, double frequency,
                       const Kwargs& /*args*/) override {
         // Like most drivers, it reports whatever it was asked for.
-        if (name == "RF" && !fault_.ignores_tuning()) {
-            set(side, &Side::frequency, frequency);
+        if (fault_.ignores_tuning()) {
+            return;
+        }
+        if (name != "RF") {
+            set(side, &Side::shift, std::clamp(frequency, -largest_shift, largest_shift));
+            return;
+        }
+        set(side, &Side::frequency, frequency);
+        if (std::abs(frequency - get(side).station) > get(side).rate) {
+            set(side, &Side::station, frequency);
         }
     }
     double getFrequency(int side, std::size_t /*channel*/, const std::string& name) const override {
-        return name == "RF" ? get(side).frequency : 0;
+        return name == "RF" ? get(side).frequency : get(side).shift;
     }
 
     SoapySDR::RangeList getSampleRateRange(int /*side*/, std::size_t /*channel*/) const override {
@@ -270,6 +253,9 @@ private:
         bool is_automatic = false; ///< It then ignores the gain that it is given.
         double frequency = frequency_limits[0];
         double rate = 1e6;
+        double shift = 0; ///< Of the digital stage.
+        /// The frequency, without later small steps such as the one that tunes off centre.
+        double station = frequency_limits[0];
     };
 
     Side get(int side) const {
@@ -306,16 +292,20 @@ private:
 
     Cable::Settings cable_settings() const {
         const Side& rx = sides_[SOAPY_SDR_RX];
-        // A file is played on whatever the receiver is tuned to.
         const Side tx =
-            plays_file_ ? Side{"", 0, false, rx.frequency, rx.rate} : sides_[SOAPY_SDR_TX];
-        return {amplitude_of(tx.gain - attenuation_), amplitude_of(rx.gain),
-                (tx.frequency - rx.frequency + frequency_offset_) / rx.rate,
-                tx.rate / rx.rate * (1 + clock_offset_) - 1};
+            plays_file_ ? Side{"", 0, false, rx.station, rx.rate} : sides_[SOAPY_SDR_TX];
+        const double sent = (tx.frequency + tx.shift) * (1 + crystal_error_) + frequency_offset_;
+        return {amplitude_of(tx.gain - attenuation_),
+                amplitude_of(rx.gain),
+                rx.rate,
+                sent - rx.frequency,
+                -rx.shift,
+                tx.rate / rx.rate * (1 + clock_offset_) * (1 + crystal_error_) - 1};
     }
 
     const double attenuation_;
     const double frequency_offset_;
+    const double crystal_error_;
     const double clock_offset_;
     const long glitch_every_;
     const double receive_buffer_seconds_;

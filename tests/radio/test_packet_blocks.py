@@ -391,12 +391,19 @@ def test_a_mismatch_between_the_ends_is_named_once(rng, capfd, code, modulation,
         ((None,), "code is None"),
         ((CODE, "8psk"), "modulation is '8psk'"),
         ((CODE, "bpsk", 1), "sps is 1"),
-        ((CODE, "bpsk", 2.5), "sps is 2.5"),
+        ((CODE, "bpsk", 1.5), "sps is 1.5"),
+        ((CODE, "bpsk", 5000), "sps is 5000"),
     ],
 )
 def test_a_bad_argument_is_named(block, arguments, message):
     with pytest.raises(ValueError, match=message):
         block(*arguments)
+
+
+def test_only_the_receiver_takes_a_fraction_of_a_sample():
+    fastpolar.packet_rx(CODE, "bpsk", 2.5)
+    with pytest.raises(ValueError, match=r"sps is 2\.5"):
+        fastpolar.packet_tx(CODE, "bpsk", 2.5)
 
 
 @pytest.mark.parametrize("options", [{"list_size": 3}, {"sample_rate": 0}, {"sample_rate": "1M"}])

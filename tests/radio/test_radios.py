@@ -118,6 +118,9 @@ def test_underflows_and_overflows_are_counted_and_fail_the_link(run):
         (["loopback", *VIRTUAL, "--args", "attenuation=much"], "attenuation is 'much'"),
         (["loopback", *VIRTUAL, "--sweep-to", "90"], "run from 0 to 60"),
         (["loopback", *VIRTUAL, "--tx-antenna", "J1"], "this radio has TX/RX"),
+        (["loopback", *VIRTUAL, "--args", "echoes=0.5"], "echoes is '0.5'"),
+        (["loopback", *VIRTUAL, "--sps", "4.5"], "a transmitter needs a whole number"),
+        (["base-station", *SOAPY, "--ppm", "nan"], "ppm is nan"),
     ],
 )
 def test_a_problem_takes_one_line(run, arguments, message):
@@ -257,3 +260,12 @@ def test_an_rtl_sdrs_gain_goes_to_its_tuner(gain, given):
 )
 def test_a_hackrf_is_run_fast_enough_not_to_alias(wanted, most, rate):
     assert radios._soapy_rate(HackRf(), wanted, most) == rate
+
+
+@pytest.mark.parametrize(("wanted", "rate"), [(5e5, 900001), (2.5e5, 2.5e5), (4e6, 3.2e6)])
+def test_a_dongle_is_run_at_the_nearest_rate_that_loses_no_band(wanted, rate):
+    radio = Mock()
+    radio.list_gains.return_value = ["TUNER"]
+    spans = [HackRf.span(225001, 3e5), HackRf.span(900001, 3.2e6)]
+    radio.get_sample_rate_range.return_value = spans
+    assert radios._soapy_rate(radio, wanted, 64) == rate

@@ -120,8 +120,11 @@ AIRS = {
     "Another burst at +20 dB over a tenth of the body": Air(8, (collision,)),
     "Rayleigh fading, with a Doppler shift of 0.1% of the symbol rate": Air(20, (fading(1e-3),)),
     "4.096 samples per symbol": Air(3.5, rate=(128, 125)),
-    "All together": Air(
-        20, (some_echoes, fading(1e-3), collision), (THREE_CARRIERS, impulses), 0.35, (128, 125)
+    "Echoes, carriers, impulses, the wide offset and that sample rate": Air(
+        14, (some_echoes,), (THREE_CARRIERS, impulses), 0.35, (128, 125)
+    ),
+    "All of those, and fading too": Air(
+        24, (some_echoes, fading(1e-3)), (THREE_CARRIERS, impulses), 0.35, (128, 125)
     ),
 }
 

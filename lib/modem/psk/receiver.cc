@@ -22,7 +22,8 @@ constexpr double echo_radians = 2 * pi / preamble_symbols;
 /// The tracker follows this much without a resampler.
 constexpr double small_clock_error = 2e-4;
 /// Of the symbols of silence and tails that end a burst, the matched filter and rounding take 8.
-constexpr int unused_symbols = pulse_reach + guard_symbols - 8;
+/// The filters before the receiver may hold back 4.
+constexpr int unused_symbols = pulse_reach + guard_symbols - 8 - 4;
 
 DecoderOptions for_own_llrs(DecoderOptions options) {
     options.positive = Positive::one;

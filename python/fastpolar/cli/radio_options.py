@@ -14,6 +14,7 @@ from ..options.modulations import MODULATION_NAMES
 
 CRYSTAL_ERROR = 120e-6
 """A cheap dongle's 100 ppm, and a node's 20."""
+PPM_HELP = "By how much the radio's crystal is fast, in parts in a million."
 BLIND_SEARCH = 0.45
 """Of the symbol rate, when the frequency is not known: enough for the default rate at 915 MHz."""
 
@@ -25,16 +26,27 @@ def _waveform(text: str) -> Any:
 @dataclass(frozen=True)
 class Waveform:
     modulation: Annotated[str, _waveform(f"{MODULATION_NAMES}.")] = "bpsk"
-    sps: Annotated[int, _waveform("Samples a symbol.")] = 4
+    sps: Annotated[
+        float, _waveform("Samples a symbol at --rate. A receiver takes fractions too.")
+    ] = 4
     list_size: Annotated[int, _waveform("The decoder's: a power of two from 1 to 1024.")] = 8
     max_offset: Annotated[
         float | None,
         _waveform("The largest carrier offset to search for, in Hz; by default 120 ppm of --freq."),
     ] = None
 
+    @property
+    def sent_sps(self) -> int:
+        if not float(self.sps).is_integer():
+            raise ValueError(f"--sps is {self.sps:g}; a transmitter needs a whole number")
+        return int(self.sps)
+
     def for_receiver(self, frequency: float | None, rate: float | None) -> dict[str, Any]:
         """The options of `packet_rx`, with a search as wide as cheap crystals need."""
-        if self.max_offset is not None or self.sps < 1:
+        from ..modem.settings import received_waveform
+
+        received_waveform(self.modulation, self.sps)
+        if self.max_offset is not None:
             return vars(self)
         symbol_rate = (rate or 1) / self.sps
         needed = (

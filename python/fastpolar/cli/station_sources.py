@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ..codes.polar_code import PolarCode
-from .radio_options import Waveform
+from .radio_options import PPM_HELP, Waveform
 
 if TYPE_CHECKING:
     from gnuradio.fastpolar.apps.inbox import Letter
@@ -44,6 +44,7 @@ class Source:
     antenna: Annotated[str | None, _source("The radio's antenna.")] = None
     sensors: Annotated[int | None, _source("Nodes in the simulated network; 8 by default.")] = None
     retry: Annotated[bool, _source("Open the radio again whenever it fails.", "--retry")] = False
+    ppm: Annotated[float, _source(PPM_HELP)] = 0
 
     def __post_init__(self) -> None:
         has_radio = self.uhd is not None or self.soapy is not None
@@ -55,6 +56,7 @@ class Source:
             (has_radio and self.freq is None, "a radio needs --freq, in Hz"),
             (tuned and not has_radio, "--freq, --gain and --antenna need --uhd or --soapy"),
             (self.retry and not has_radio, "--retry needs --uhd or --soapy"),
+            (self.ppm and not chosen, "--ppm needs --uhd, --soapy or --recording"),
             (self.sample_format and not self.recording, "--format needs --recording"),
             (self.sensors is not None and chosen, "--sensors is for the simulated network alone"),
         ]:
@@ -66,8 +68,10 @@ class Source:
 class Feed:
     """The packets of any source."""
 
-    packets: Callable[[threading.Event], Generator["Letter", None, None]]
+    packets: Callable[[threading.Event, Callable[[str], None]], Generator["Letter", None, None]]
+    """It takes the event that stops it, and a function to tell while no packet comes."""
     failures: Callable[[], int]
+    diagnosis: Callable[[], str | None]
     has_rate: Callable[[], bool] = lambda: True
     error: Callable[[], str | None] = lambda: None
     """Of a source that ended early."""
@@ -99,16 +103,25 @@ class Listener:
         from gnuradio.fastpolar.apps.base_station import BaseStation
         from gnuradio.fastpolar.sources.recordings import recording_source
 
+        from ..modem.settings import crystal_factor
+
         block = recording_source(path, source.sample_format, sample_rate=source.rate)
         frequency = source.freq or block.frequency
         options = self._options(frequency, block.sample_rate)
-        station = BaseStation(block, self.code, sample_rate=block.sample_rate or 1, **options)
+        if source.ppm and not (frequency and block.sample_rate):
+            raise ValueError(
+                "--ppm needs the recording's frequency and rate: give --freq and --rate"
+            )
+        crystal = crystal_factor(source.ppm)
+        options |= {"sample_rate": block.sample_rate or 1, "sps": max(options["sps"] * crystal, 2)}
+        station = BaseStation(block, self.code, centre=(frequency or 0) * (1 - crystal), **options)
         facts = {"MHz": frequency, "Msample/s": block.sample_rate}
         known = "".join(f", {value / 1e6:.9g} {unit}" for unit, value in facts.items() if value)
         self.announce(("standard input" if str(path) == "-" else str(path)) + known)
         return Feed(
             station.packets,
             station.receiver.failures,
+            station.diagnosis,
             lambda: block.sample_rate is not None,
             lambda: block.error,
         )
@@ -117,22 +130,22 @@ class Listener:
         from gnuradio.fastpolar import simulated_network
         from gnuradio.fastpolar.apps.base_station import BaseStation
 
-        waveform = self.waveform.modulation, self.waveform.sps
+        waveform = self.waveform.modulation, self.waveform.sent_sps
         network = simulated_network(self.code, *waveform, sensors=sensors, sample_rate=rate)
         options = vars(self.waveform) | self.decoder_options
         station = BaseStation(network, self.code, sample_rate=rate, **options)
         self.announce("a simulated network")
-        return Feed(station.packets, station.receiver.failures)
+        return Feed(station.packets, station.receiver.failures, station.diagnosis)
 
     def _radio(self, frequency: float, rate: float, source: Source) -> Feed:
         from gnuradio.fastpolar import packet_rx
         from gnuradio.fastpolar.apps.radio_station import Listening, RadioStation
-        from gnuradio.fastpolar.sources.radios import Tuning
+        from gnuradio.fastpolar.sources.tuning import Tuning
 
         def complain(error: OSError, pause: float) -> None:
             self.complain(f"{error}; trying again in {pause:g} s")
 
-        tuning = Tuning(frequency, rate, source.gain, source.antenna)
+        tuning = Tuning(frequency, rate, source.gain, source.antenna, source.ppm)
         options = self._options(frequency, rate)
         # Refuses a bad option, with or without a radio.
         packet_rx(self.code, sample_rate=rate, **options)
@@ -142,4 +155,4 @@ class Listener:
             lambda: self.announce(f"{frequency / 1e6:.9g} MHz"),
             complain if source.retry else None,
         )
-        return Feed(station.packets, station.failures)
+        return Feed(station.packets, station.failures, station.diagnosis)

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from rich.text import Text
 
-from ..codes.polar_code import PolarCode, native_code
 from ..codes.plan import Node, parse_plan
+from ..codes.polar_code import PolarCode, native_code
 from ..support.arguments import IMAGE_SUFFIXES
 
 # The name and the colour of each kind of leaf, by its letter.

@@ -14,6 +14,7 @@ from ..support.arguments import one_of, whole_number
 
 MAX_SPS = 256
 MAX_RECEIVER_SPS = 4096
+MAX_PPM = 1000
 MAX_PAD_TO = 1 << 24
 
 
@@ -33,6 +34,13 @@ def checked_offset(max_offset: object, rate: float) -> float:
             f"sample rate{advice}"
         )
     return float(max_offset)
+
+
+def crystal_factor(ppm: float) -> float:
+    """Of a crystal that is fast by so many parts in a million."""
+    if not abs(ppm) <= MAX_PPM:
+        raise ValueError(f"ppm is {ppm:g}; it must be from -{MAX_PPM} to {MAX_PPM}")
+    return 1 + ppm * 1e-6
 
 
 def checked_padding(pad_to: int) -> int:

@@ -15,6 +15,7 @@ from .coders import (
     pdu_encoder,
     polar_encoder,
 )
+from .monitor import link_monitor
 from .packets import packet_rx, packet_tx
 from .sources.network import simulated_network
 from .sources.radios import virtual_radio
@@ -22,6 +23,7 @@ from .sources.radios import virtual_radio
 __all__ = [
     "fec_decoder",
     "fec_encoder",
+    "link_monitor",
     "list_crc_decoder",
     "packet_rx",
     "packet_tx",

@@ -17,7 +17,7 @@ class packet_rx(sync_block):
         self,
         code: Code,
         modulation: Modulation,
-        sps: int,
+        sps: float,
         options: DecoderOptions,
         sample_rate: float,
         max_offset: float,

@@ -148,7 +148,8 @@ def command(
             with (
                 live if console.is_terminal and not lines_on_terminal else contextlib.nullcontext()
             ):
-                for packet in stack.enter_context(contextlib.closing(feed.packets(stop))):
+                packets = feed.packets(stop, lambda cause: report(f"No packet yet: {cause}."))
+                for packet in stack.enter_context(contextlib.closing(packets)):
                     line = json.dumps(roster.record(packet))
                     for outlet in outlets:
                         outlet(line)
@@ -160,6 +161,5 @@ def command(
             raise
         console.print(_table(roster, feed, None))
         if not roster.packets:
-            console.print(
-                "No packet was heard: check --sps, --modulation, the code and the source."
-            )
+            cause = feed.diagnosis() or "check the source"
+            console.print(f"No packet was heard: {cause}.", soft_wrap=True)

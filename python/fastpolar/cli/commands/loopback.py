@@ -14,7 +14,7 @@ import typer
 
 from ...codes.polar_code import PolarCode
 from ..option_groups import code_like_the_default, code_or_default, decoder_options, with_group
-from ..radio_options import Waveform, needing_blocks, reserve_stdout
+from ..radio_options import PPM_HELP, Waveform, needing_blocks, reserve_stdout
 
 if TYPE_CHECKING:
     from gnuradio.fastpolar.apps.loopback import Result
@@ -39,18 +39,21 @@ class Radio:
     rx_gain: Annotated[float | None, _radio("In dB; by default it is found.")] = None
     tx_antenna: Annotated[str | None, _radio("As TX/RX.")] = None
     rx_antenna: Annotated[str | None, _radio("As RX2.")] = None
+    ppm: Annotated[float, _radio(PPM_HELP)] = 0
 
     @property
     def device(self) -> str:
         return f"type=soapy,driver=fastpolar,{self.args}".rstrip(",") if self.virtual else self.args
 
-    def open(self) -> tuple[Any, Any]:
-        from gnuradio.fastpolar.sources.radios import Tuning, usrp_sink, usrp_source
+    def open(self, sps: int, max_offset: float | None) -> tuple[Any, Any]:
+        from gnuradio.fastpolar.sources.radios import usrp_sink, usrp_source
+        from gnuradio.fastpolar.sources.tuning import Tuning
 
-        sending = Tuning(self.freq, self.rate, self.tx_gain, self.tx_antenna)
+        sending = Tuning(self.freq, self.rate, self.tx_gain, self.tx_antenna, self.ppm)
         # No burst is timed here, and with a length tag the first causes no underflow.
         sink = usrp_sink(self.device, sending, "packet_len")
-        receiving = Tuning(self.freq, self.rate, self.rx_gain, self.rx_antenna)
+        receiving = Tuning(self.freq, self.rate, self.rx_gain, self.rx_antenna, self.ppm)
+        receiving = receiving.for_bursts(sink.get_samp_rate() / sps, max_offset)
         return sink, usrp_source(self.device, receiving, gain_share=0)
 
 
@@ -77,12 +80,19 @@ def _row(result: "Result") -> str:
     )
 
 
-def _advice(best: "Result") -> str:
+def _advice(best: "Result", diagnosis: str | None) -> str:
     if best.underflows or best.overflows:
         return "the host did not keep up, so lower --rate"
-    if best.received:
-        return "raise the gains if the SNR is low, and lower them if the receiver may be clipping"
-    return "check the cable, the attenuator and the antennas, and leave the gains to be found"
+    return diagnosis or (
+        "raise the gains if the SNR is low, and lower them if the receiver may be clipping"
+    )
+
+
+@dataclasses.dataclass(frozen=True)
+class Diagnosis:
+    """What the receiver gets, when no packet has come back at any gain."""
+
+    text: str
 
 
 @dataclasses.dataclass(frozen=True)
@@ -97,12 +107,12 @@ class Trial:
     sweep_to: float | None
     sweep_step: float
 
-    def __call__(self, stop: threading.Event) -> Iterator["str | Result | None"]:
+    def __call__(self, stop: threading.Event) -> Iterator["str | Result | Diagnosis | None"]:
         """Gives None once the radio is open, then its settings, then the result at each gain."""
         from gnuradio.fastpolar.apps.loopback import Loopback
         from gnuradio.fastpolar.sources import watchdog
 
-        sink, source = self.radio.open()
+        sink, source = self.radio.open(self.options["sps"], self.options["max_offset"])
         gains = _gains(sink, self.sweep_to, self.sweep_step)
         link = Loopback(sink, source, self.code, **self.options)
         yield None
@@ -115,8 +125,12 @@ class Trial:
                 f"{sink.get_center_freq(0) / 1e6:.9g} MHz, {sink.get_samp_rate() / 1e6:.9g} "
                 f"Msample/s, RX gain {source.get_gain(0):g} dB"
             )
+            received = 0
             for gain in gains:
-                yield link.measure(gain, self.packets, self.size)
+                yield (result := link.measure(gain, self.packets, self.size))
+                received += result.received
+            if not received:
+                yield Diagnosis(link.diagnosis(self.size))
         finally:
             watchdog.stop(link)
 
@@ -150,9 +164,9 @@ def command(
     """
     out = reserve_stdout()
     code = code_or_default(code)
-    receiver = waveform.for_receiver(radio.freq, radio.rate) | options
+    receiver = waveform.for_receiver(radio.freq, radio.rate) | options | {"sps": waveform.sent_sps}
     trial = Trial(radio, code, receiver, packets, size, sweep_to, sweep_step)
-    results = []
+    results, diagnosis = [], None
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with needing_blocks("loopback"):
         from gnuradio.fastpolar.apps.radio_process import run_apart
@@ -163,10 +177,13 @@ def command(
                 print(f"{item}, {waveform.modulation}, {code}", file=sys.stderr if as_json else out)
                 if not as_json:
                     print(HEADER, file=out, flush=True)
+            elif isinstance(item, Diagnosis):
+                diagnosis = item.text
             elif item is not None:
                 results.append(item)
                 record = {"format": RESULT_FORMAT, **dataclasses.asdict(item)}
                 print(json.dumps(record) if as_json else _row(item), file=out, flush=True)
     best = max(results, key=lambda result: result.received)
     if best.sent - best.received > max_loss * best.sent:
-        raise OSError(f"the link failed, with {best.loss:.1%} lost at best: {_advice(best)}")
+        advice = _advice(best, diagnosis)
+        raise OSError(f"the link failed, with {best.loss:.1%} lost at best: {advice}")

@@ -7,27 +7,32 @@ from collections.abc import Callable, Generator
 from typing import Any
 
 import numpy as np
-from gnuradio import gr
+from gnuradio import blocks, gr
 from gnuradio.fastpolar import PolarCode, packet_rx
 from gnuradio.fastpolar.apps.inbox import Inbox, Letter
 from gnuradio.fastpolar.sources import watchdog
 
+from fastpolar.modem.survey import Sought, Survey
+
 MOST_WAITING = 4096
 """Packets. Beyond that the source must wait: a file loses nothing, and a radio overflows."""
+FIRST_SURVEY_SECONDS = 5.0
+"""While no packet comes, each later survey waits six times as long."""
 
 
 class _Brake(gr.sync_block):
     """Counts a source's samples, and holds the source up for as long as it is told to."""
 
-    def __init__(self, is_on: Callable[[], bool]) -> None:
+    def __init__(self, is_on: Callable[[], bool], look: Callable[[Any], None]) -> None:
         super().__init__("brake", [np.complex64], None)
-        self._is_on = is_on
+        self._is_on, self._look = is_on, look
         self.samples = 0
 
     def work(self, inputs: list[Any], outputs: list[Any]) -> int:
         if self._is_on():
             time.sleep(0.01)
             return 0
+        self._look(inputs[0])
         self.samples += len(inputs[0])
         return len(inputs[0])
 
@@ -38,16 +43,25 @@ class BaseStation(gr.top_block):
     Args:
         source: A radio, a recording or a simulation.
         code: The nodes' code.
+        centre: Where in the source's band the nodes' frequency lies, in Hz.
         **options: Those of `packet_rx`.
     """
 
-    def __init__(self, source: gr.basic_block, code: PolarCode, **options: Any) -> None:
+    def __init__(
+        self, source: gr.basic_block, code: PolarCode, *, centre: float = 0, **options: Any
+    ) -> None:
         super().__init__("base station")
         self.source = source
         self.receiver = receiver = packet_rx(code, **options)
         self.inbox = inbox = Inbox()
-        self._brake = _Brake(lambda: receiver.packets() - inbox.removed > MOST_WAITING)
-        self.connect(source, receiver)
+        sought = Sought.by_receiver(code, centre, **options)
+        self._survey = survey = Survey(sought)
+        self._brake = _Brake(
+            lambda: receiver.packets() - inbox.removed > MOST_WAITING,
+            lambda samples: None if receiver.packets() else survey.add(samples),
+        )
+        shift = [blocks.rotator_cc(-2 * np.pi * centre / sought.sample_rate)] if centre else []
+        self.connect(source, *shift, receiver)
         self.connect(source, self._brake)
         self.msg_connect(receiver, "out", inbox, "in")
 
@@ -56,10 +70,19 @@ class BaseStation(gr.top_block):
         """That the source has given."""
         return self._brake.samples
 
-    def packets(self, stop: threading.Event | None = None) -> Generator[Letter, None, None]:
+    def diagnosis(self) -> str | None:
+        """What the samples hold, as long as no packet has come. It takes about a second."""
+        return None if self.receiver.packets() else self._survey.describe()
+
+    def packets(
+        self,
+        stop: threading.Event | None = None,
+        on_silence: Callable[[str], object] | None = None,
+    ) -> Generator[Letter, None, None]:
         """Runs until the source ends or `stop` is set, and gives every packet that was decoded.
 
-        If the source is a radio that fails, an `OSError` follows the last packet.
+        If the source is a radio that fails, an `OSError` follows the last packet. Until the
+        first packet, `on_silence` is given the diagnosis now and then.
         """
         is_radio = hasattr(self.source, "get_gain_range")
         if is_radio:
@@ -69,11 +92,16 @@ class BaseStation(gr.top_block):
         running = threading.Thread(target=self.wait, daemon=True)
         running.start()
         dog, failure = watchdog.Watchdog(), None
+        began, patience = time.monotonic(), FIRST_SURVEY_SECONDS
         try:
             while (is_radio or running.is_alive()) and not (stop and stop.is_set()):
                 yield from self.inbox.take(timeout=0.1)
                 if is_radio:
                     dog.check(self.samples)
+                if on_silence and time.monotonic() > began + patience:
+                    patience *= 6
+                    if diagnosis := self.diagnosis():
+                        on_silence(diagnosis)
         except watchdog.RadioError as error:
             failure = error
         finally:

@@ -13,6 +13,7 @@ import pmt
 from gnuradio import blocks, gr
 
 from fastpolar.codes.polar_code import PolarCode
+from fastpolar.modem.survey import Sought, Survey
 
 from ..packets import packet_rx, packet_tx
 from ..sources import watchdog
@@ -51,6 +52,19 @@ class Result:
         return 1 - self.received / self.sent
 
 
+class _Tap(gr.sync_block):
+    """Gives its samples to a survey, while it has one."""
+
+    def __init__(self) -> None:
+        super().__init__("tap", [np.complex64], None)
+        self.survey: Survey | None = None
+
+    def work(self, inputs: list[Any], outputs: list[Any]) -> int:
+        if survey := self.survey:
+            survey.add(inputs[0])
+        return len(inputs[0])
+
+
 class Loopback(gr.top_block):
     """Takes a tuned `uhd.usrp_sink` and `usrp_source`, and the options of `packet_rx`."""
 
@@ -60,9 +74,11 @@ class Loopback(gr.top_block):
         super().__init__("loopback")
         self.sink, self.source = sink, source
         self.sender = packet_tx(code, modulation, sps)
-        self.receiver = packet_rx(
-            code, modulation, sps, sample_rate=source.get_samp_rate(), **options
-        )
+        rate = source.get_samp_rate()
+        options |= {"modulation": modulation, "sps": max(sps * rate / sink.get_samp_rate(), 2)}
+        self.receiver = packet_rx(code, sample_rate=rate, **options)
+        self._sought = Sought.by_receiver(code, sample_rate=rate, **options)
+        self._tap = _Tap()
         self.packets = Inbox()
         self.events = Inbox()
         # The source's messages about overflows are rate-limited. Its time tags are not.
@@ -72,6 +88,7 @@ class Loopback(gr.top_block):
         self.connect(self.sender, sink)
         self.connect(source, self.receiver)
         self.connect(source, self.time_tags)
+        self.connect(source, self._tap)
         self.msg_connect(self.receiver, "out", self.packets, "in")
         self.msg_connect(sink, "async_msgs", self.events, "in")
         self._rng = np.random.default_rng(0)
@@ -159,6 +176,13 @@ class Loopback(gr.top_block):
             underflows=underflows + self._underflows(),
             overflows=len(self.time_tags.current_tags()) - time_tags,
         )
+
+    def diagnosis(self, size: int) -> str:
+        """Sends a few more packets at the present gains, and says what arrives."""
+        self._tap.survey = survey = Survey(self._sought)
+        self.measure(self.sink.get_gain(0), PROBE_PACKETS, size, PROBE_PATIENCE_SECONDS)
+        self._tap.survey = None
+        return survey.describe()
 
     def find_gains(self, size: int, step: float, raises_tx: bool, raises_rx: bool) -> float:
         """Raises the gains from where they are until the link is good, or gets no better.

@@ -12,6 +12,7 @@ from fastpolar.codes.polar_code import PolarCode
 from fastpolar.modem.settings import MAX_SPS
 
 from ..sources import radios
+from ..sources.tuning import Tuning
 from ..sources.watchdog import RadioError
 from .base_station import MOST_WAITING, BaseStation
 from .inbox import Letter
@@ -19,14 +20,16 @@ from .radio_process import run_apart
 
 REPORT_SECONDS = 0.5
 FIRST_PAUSE_SECONDS, LONGEST_PAUSE_SECONDS = 1.0, 30.0
-LARGEST_RATE_ERROR = 1e-4
-"""The nodes' symbol rate is fixed, and the receiver follows only a small error in it."""
+
+Report = Callable[[str], object]
 
 
 @dataclass(frozen=True)
 class Status:
     samples: int
     failures: int
+    diagnosis: str | None = None
+    """Only in the last."""
 
 
 @dataclass(frozen=True)
@@ -35,33 +38,33 @@ class Listening:
 
     is_usrp: bool
     args: str
-    tuning: radios.Tuning
+    tuning: Tuning
     code: PolarCode
     options: dict[str, Any]
     """Those of `packet_rx`, with `sps`."""
 
     def _station(self) -> BaseStation:
-        sps, wanted, factor = self.options["sps"], self.tuning.sample_rate, 1
+        symbol_rate = self.tuning.sample_rate / self.options["sps"]
+        tuning = self.tuning.for_bursts(symbol_rate, self.options.get("max_offset"))
         if self.is_usrp:
-            radio = radios.usrp_source(self.args, self.tuning)
-            rate = radio.get_samp_rate()
+            radio = radios.usrp_source(self.args, tuning)
+            rate, tuned = radio.get_samp_rate(), radio.get_center_freq(0)
         else:
-            radio = radios.soapy_source(self.args, self.tuning, max(1, MAX_SPS // max(sps, 1)))
-            rate = radio.get_sample_rate(0)
-            factor = max(1, round(rate / wanted))
-        if abs(rate / factor / wanted - 1) > LARGEST_RATE_ERROR:
-            raise ValueError(f"--rate is {wanted:g}; the nearest that this radio has is {rate:.9g}")
-        options = self.options | {"sps": sps * factor}
-        return BaseStation(radio, self.code, sample_rate=rate, **options)
+            most = max(2, int(MAX_SPS / self.options["sps"]))
+            radio = radios.soapy_source(self.args, tuning, most)
+            rate, tuned = radio.get_sample_rate(0), radio.get_frequency(0)
+        options = self.options | tuning.receiver_options(rate, symbol_rate, self.options)
+        centre = round(tuning.frequency - tuned * tuning.crystal)
+        return BaseStation(radio, self.code, centre=centre, **options)
 
-    def __call__(self, stop: threading.Event) -> Iterator[Letter | Status]:
+    def __call__(self, stop: threading.Event) -> Iterator[Letter | Status | str]:
         station = self._station()
         # A status is due whether packets come or not, so these are taken in another thread.
-        news: queue.Queue[Letter | Exception | None] = queue.Queue(MOST_WAITING)
+        news: queue.Queue[Letter | str | Exception | None] = queue.Queue(MOST_WAITING)
 
         def listen() -> None:
             try:
-                for packet in station.packets(stop):
+                for packet in station.packets(stop, news.put):
                     news.put(packet)
                 news.put(None)
             except Exception as error:
@@ -77,7 +80,7 @@ class Listening:
             if isinstance(item, Exception):
                 raise item
             if item is None:
-                yield Status(station.samples, station.receiver.failures())
+                yield Status(station.samples, station.receiver.failures(), station.diagnosis())
                 return
             yield item
 
@@ -106,22 +109,30 @@ class RadioStation:
         """Bursts that were not decoded."""
         return self._earlier_failures + self._status.failures
 
-    def _session(self, stop: threading.Event) -> Iterator[Letter]:
+    def diagnosis(self) -> str | None:
+        """What the samples held, once it has stopped without a packet."""
+        return self._status.diagnosis
+
+    def _session(self, stop: threading.Event, on_silence: Report | None) -> Iterator[Letter]:
         self._earlier_failures, self._status = self.failures(), Status(0, 0)
         opening = radios.opening_seconds(self._job.args)
         for item in run_apart(self._job, stop, opening):
             if isinstance(item, Letter):
                 yield item
-                continue
-            if item.samples and not self._status.samples:
-                self._on_samples()
-            self._status = item
+            elif isinstance(item, Status):
+                if item.samples and not self._status.samples:
+                    self._on_samples()
+                self._status = item
+            elif on_silence:
+                on_silence(item)
 
-    def packets(self, stop: threading.Event) -> Generator[Letter, None, None]:
+    def packets(
+        self, stop: threading.Event, on_silence: Report | None = None
+    ) -> Generator[Letter, None, None]:
         pause = FIRST_PAUSE_SECONDS
         while not stop.is_set():
             try:
-                yield from self._session(stop)
+                yield from self._session(stop, on_silence)
                 return
             except RadioError as error:
                 if self._on_failure is None:

@@ -2,12 +2,11 @@
 """Opens and tunes radios. UHD and SoapySDR are loaded only when one is asked for."""
 
 import contextlib
-import math
 import os
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from .tuning import Tuning
 from .watchdog import RadioError
 
 VIRTUAL_DRIVER = Path(__file__).parents[1] / "soapy" / "libvirtual_radio.so"
@@ -15,6 +14,8 @@ HACKRF_GAINS = {"LNA", "AMP", "VGA"}
 """They give it away; GNU Radio's Python cannot ask for a driver's name."""
 HACKRF_LEAST_RATE = 8e6
 """Below this its converter is not specified, and its filters let aliases through."""
+USRP_LO_OFFSET = 0.6
+"""Of the sample rate, so that the USRP's own filters remove its DC."""
 TUNING_TOLERANCE = 1e3
 """In Hz."""
 
@@ -36,7 +37,7 @@ def virtual_radio(
         frequency_offset: Between the transmitter and the receiver, in Hz.
         clock_ppm: By which the transmitter's sample clock is fast.
         glitch_every: Every so many bursts, the radio underflows and overflows. 0 is never.
-        **more: The other arguments that the manual lists, such as `fault`.
+        **more: The other arguments that the manual lists, such as `crystal_ppm` and `fault`.
     """
     if not VIRTUAL_DRIVER.is_file():
         raise OSError("this build has no virtual radio; install libsoapysdr-dev and build again")
@@ -48,22 +49,6 @@ def virtual_radio(
         f"frequency_offset={float(frequency_offset)},clock_ppm={float(clock_ppm)},"
         f"glitch_every={int(glitch_every)}"
     ) + "".join(f",{name}={value}" for name, value in more.items())
-
-
-@dataclass(frozen=True)
-class Tuning:
-    """The settings of one direction of a radio."""
-
-    frequency: float
-    sample_rate: float
-    gain: float | None = None
-    """In dB."""
-    antenna: str | None = None
-
-    def __post_init__(self) -> None:
-        for name, value in ("frequency", self.frequency), ("sample rate", self.sample_rate):
-            if not (math.isfinite(value) and value > 0):
-                raise ValueError(f"the {name} is {value:g} Hz; it must be above 0")
 
 
 def checked_gain(gain: float, lowest: float, highest: float) -> float:
@@ -89,9 +74,13 @@ def _require_within(what: str, value: float, ranges: list[tuple[float, float]]) 
         )
 
 
+def _is_tuned(tuning: Tuning, tuned: float) -> bool:
+    return abs(tuned - tuning.setting) <= TUNING_TOLERANCE
+
+
 def _require_tuned(tuning: Tuning, tuned: float) -> None:
     """A USRP's range may have gaps, and a Pluto's driver claims more than its chip accepts."""
-    if abs(tuned - tuning.frequency) > TUNING_TOLERANCE:
+    if not _is_tuned(tuning, tuned):
         raise ValueError(
             f"the frequency is {tuning.frequency:.9g} Hz; this radio did not tune there, and is at "
             f"{tuned:.9g}"
@@ -104,8 +93,12 @@ def opening_seconds(args: str) -> float:
     return 20 if is_other_radio else 120
 
 
+def _is_virtual(args: str) -> bool:
+    return "driver=fastpolar" in args.replace(" ", "").split(",")
+
+
 def _device_arguments(args: str) -> str:
-    if "driver=fastpolar" in args.replace(" ", "").split(","):
+    if _is_virtual(args):
         virtual_radio()
     return args
 
@@ -127,6 +120,11 @@ def uhd_ends(span: Any) -> tuple[float, float]:
     return span.start(), span.stop()
 
 
+def _shifts_digitally(usrp: Any, args: str) -> bool:
+    """UHD also reaches SoapySDR's radios, numbers their boards, and only pretends to shift them."""
+    return str(usrp.get_subdev_spec(0))[:1].isalpha() or _is_virtual(args)
+
+
 def _open_usrp(direction: str, args: str, tuning: Tuning, gain_share: float, *more: str) -> Any:
     os.environ.setdefault("UHD_LOG_CONSOLE_LEVEL", "warning")
     from gnuradio import uhd
@@ -139,11 +137,16 @@ def _open_usrp(direction: str, args: str, tuning: Tuning, gain_share: float, *mo
             usrp.set_antenna(_checked_antenna(tuning.antenna, usrp.get_antennas(0)), 0)
         usrp.set_samp_rate(tuning.sample_rate)
         # A B200 changes its clock to suit the rate, so its range is known only now.
-        if not math.isclose(usrp.get_samp_rate(), tuning.sample_rate, rel_tol=0.01):
+        if not tuning.accepts(usrp.get_samp_rate()):
             _require_within("sample rate", tuning.sample_rate, [uhd_ends(usrp.get_samp_rates())])
         # The range of gains may depend on the band.
-        usrp.set_center_freq(tuning.frequency, 0)
+        usrp.set_center_freq(tuning.setting, 0)
         _require_tuned(tuning, usrp.get_center_freq(0))
+        if tuning.band and _shifts_digitally(usrp, args):
+            lo_offset = USRP_LO_OFFSET * usrp.get_samp_rate()
+            usrp.set_center_freq(uhd.tune_request(tuning.setting, lo_offset), 0)
+            if not _is_tuned(tuning, usrp.get_center_freq(0)):
+                usrp.set_center_freq(tuning.setting, 0)
         if direction == "source":
             with contextlib.suppress(RuntimeError):  # Of a USRP that has no AGC.
                 usrp.set_rx_agc(False, 0)
@@ -224,15 +227,28 @@ def _soapy_rate(radio: Any, wanted: float, most_oversampling: int) -> float:
     least = HACKRF_LEAST_RATE if _is_hackrf(radio) else 0
     multiples = [wanted * factor for factor in range(1, most_oversampling + 1 if least else 2)]
     rates = [rate for rate in multiples if any(low <= rate <= high for low, high in ranges)]
+    if not rates and most_oversampling > 1:
+        ends = (end for span in ranges for end in span)
+        rates = sorted(end for end in ends if wanted / 2 < end <= wanted * most_oversampling)
+        least = max(least, wanted)
     if not rates:
         _require_within("sample rate", wanted, ranges)
     return next((rate for rate in rates if rate >= least), max(rates, default=wanted))
 
 
+def _tune_beside(radio: Any, tuning: Tuning, ranges: list[tuple[float, float]]) -> None:
+    offset = tuning.shift(radio.get_sample_rate(0))
+    for beside in tuning.setting + offset, tuning.setting - offset:
+        if offset and any(low <= beside <= high for low, high in ranges):
+            radio.set_frequency(0, beside)
+            return
+
+
 def soapy_source(args: str, tuning: Tuning, most_oversampling: int = 1) -> Any:
     """In the middle of its range of gains, unless `tuning` has one.
 
-    A radio that would alias at the sample rate gets up to `most_oversampling` times that rate.
+    If `most_oversampling` is above 1, a radio that lacks the sample rate, or would alias at it,
+    gets another of up to so many times that rate. A `band` in `tuning` tunes it off centre.
     """
     from gnuradio import soapy
 
@@ -243,8 +259,9 @@ def soapy_source(args: str, tuning: Tuning, most_oversampling: int = 1) -> Any:
         if tuning.antenna is not None:
             radio.set_antenna(0, _checked_antenna(tuning.antenna, radio.list_antennas(0)))
         radio.set_sample_rate(0, _soapy_rate(radio, tuning.sample_rate, most_oversampling))
-        radio.set_frequency(0, tuning.frequency)
+        radio.set_frequency(0, tuning.setting)
         _require_tuned(tuning, radio.get_frequency(0))
+        _tune_beside(radio, tuning, frequencies)
         _set_soapy_gain(radio, tuning.gain)
     except RuntimeError as error:
         raise _failure("SoapySDR", args, error) from error
