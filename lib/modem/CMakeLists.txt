@@ -50,8 +50,9 @@ target_include_directories(fastpolar_modem SYSTEM PRIVATE ${BOOST_CRC_INCLUDE_DI
                                                           ${FFTW_INCLUDE_DIR})
 target_link_libraries(fastpolar_modem PUBLIC fastpolar_internal
                                       PRIVATE Volk::volk ${FFTW_THREADS_LIBRARY} ${FFTW_LIBRARY})
+# Without the option, GCC puts off the screen's products, and runs out of registers.
 fastpolar_add_kernels(fastpolar_modem fastpolar_modem TARGETS generic ${vector_targets}
-                      SOURCES kernels.cc)
+                      SOURCES kernels.cc OPTIONS $<$<CXX_COMPILER_ID:GNU>:-fno-tree-ter>)
 
 if(FASTPOLAR_PYTHON)
     pybind11_add_module(_modem NO_EXTRAS ${PROJECT_SOURCE_DIR}/python/bindings/modem.cc)

@@ -55,13 +55,13 @@ std::optional<Burst::Decoded> Burst::decode(const Llrs& llrs, const Codec& codec
 std::optional<Burst::Decoded> Burst::demodulate(const Codec& codec, Payload format,
                                                 std::uint8_t* out) {
     attempt_.llrs.clear();
-    while (auto attempt = demodulator_.next_attempt(section_)) {
+    while (auto attempt = demodulator_.next_attempt()) {
         auto decoded = decode(attempt->llrs, codec, format, out);
         if (decoded || attempt_.llrs.empty() || attempt->is_equalised != attempt_.is_equalised ||
             strength_of(attempt->llrs) > clearly_stronger * strength_of(attempt_.llrs)) {
             attempt_ = std::move(*attempt);
         }
-        if (decoded) {
+        if (decoded || is_listening_) {
             return decoded;
         }
     }
@@ -85,7 +85,7 @@ Outcome Burst::read_header(const Link& link) {
     if (!decoded) {
         return Outcome::no_header;
     }
-    demodulator_.advance(attempt_, section_, decoded->coded);
+    demodulator_.advance(attempt_, decoded->coded);
     header_ = Header::unpack(packed);
     if (header_.version != format_version) {
         return Outcome::other_version;
@@ -113,7 +113,7 @@ Outcome Burst::read_frames(Link& link) {
         decoded = combine(link, out);
     }
     if (decoded) {
-        demodulator_.advance(attempt_, section_, decoded->coded);
+        demodulator_.advance(attempt_, decoded->coded);
         list_size_ = std::max(list_size_, decoded->list_size);
     } else {
         demodulator_.skip(attempt_);

@@ -82,7 +82,7 @@ private:
     Outcome read_frames(Link& link);
     Outcome finish(Link& link);
     /// Tries each of the demodulator's attempts. Leaves the one that passed in `attempt_`, or else
-    /// the most likely.
+    /// the most likely. A burst that has failed already gets only one.
     std::optional<Decoded> demodulate(const Codec& codec, Payload format, std::uint8_t* out);
     std::optional<Decoded> combine(const Link& link, std::uint8_t* out) const;
     std::optional<Decoded> decode(const Llrs& llrs, const Codec& codec, Payload format,

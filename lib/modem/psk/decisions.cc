@@ -28,6 +28,14 @@ Powers misses(const Samples& received, const Samples& gains, const Samples& dero
 
 } // namespace
 
+float Pattern::mirror_evidence(const Samples& weighted) const {
+    float agreement = 0;
+    for (std::size_t i = 0; i < known.size(); ++i) {
+        agreement += known[i].imag() * weighted[i].imag();
+    }
+    return -4 * agreement;
+}
+
 // The quotient is within 0.025 of tanh.
 void decide(Sample* out, const Sample* received, const Pattern& pattern, int first, int count,
             float snr) {

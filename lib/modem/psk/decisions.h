@@ -10,6 +10,10 @@ namespace fastpolar::modem {
 struct Pattern {
     Samples known;   ///< The symbols, with zero for each part that carries a coded bit.
     Samples unknown; ///< The size of each such part, and zero for the others.
+    bool is_complex = false; ///< Whether they carry bits on both axes.
+
+    /// From `Weighted::symbols`: by how many nats the known ones favour their mirror images.
+    float mirror_evidence(const Samples& weighted) const;
 };
 
 /// The mean of each symbol from `first` on, given what was received, less the carrier.

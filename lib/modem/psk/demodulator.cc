@@ -2,6 +2,7 @@
 #include "modem/psk/demodulator.h"
 
 #include <cmath>
+#include <utility>
 
 namespace fastpolar::modem {
 namespace {
@@ -41,6 +42,8 @@ bool Demodulator::takes(const History& input, const Section& section, std::int64
         return false;
     }
     excerpt_ = baseband_.excerpt_from(tracker_.first_point() - std::int64_t{2} * context_symbols);
+    section_ = is_mirrored_ && section.is_complex() ? section.mirrored() : section;
+    pattern_ = section_->pattern();
     attempts_ = 0;
     if (section.first_symbol() == 0) {
         lesson_ = tracker_.lock_on(*excerpt_);
@@ -69,38 +72,55 @@ bool Demodulator::finds_echoes() {
     return true;
 }
 
-Demodulator::Attempt Demodulator::attempt(const Section& as_sent, std::size_t model,
-                                          bool is_mirrored) const {
-    const Section section = is_mirrored ? as_sent.mirrored() : as_sent;
+Demodulator::Attempt Demodulator::attempt(const Section& section, const Pattern& pattern,
+                                          std::size_t model) const {
     const auto& [wander, agility] = carrier_models[model];
-    const Pattern pattern = section.pattern();
-    Tracker::Reading reading = tracker_.read(equalised_ ? *equalised_ : *excerpt_, section, wander);
+    Tracker::Reading reading = tracker_.read(equalised_ ? *equalised_ : *excerpt_, pattern, wander);
     if (agility > 0) {
         tracker_.refit_for_fading(reading, pattern, agility);
     }
     const Weighted weighted(reading.symbols, reading.carrier, pattern);
-    if (is_mirrored == is_mirrored_ && section.reveals_mirroring() &&
-        section.mirror_evidence(weighted.symbols) > convincing_nats) {
-        return attempt(as_sent, model, !is_mirrored);
-    }
-    return {section.llrs(weighted.symbols), std::move(reading), model, is_mirrored,
+    const bool seems_mirrored =
+        section.reveals_mirroring() && pattern.mirror_evidence(weighted.symbols) > convincing_nats;
+    return {section.llrs(weighted.symbols), std::move(reading), model, is_mirrored_ != seems_mirrored,
             equalised_.has_value()};
 }
 
-std::optional<Demodulator::Attempt> Demodulator::next_attempt(const Section& section) {
+std::optional<Demodulator::Attempt> Demodulator::next_attempt() {
     if (attempts_ == 1 && finds_echoes()) {
         attempts_ = 0;
     }
-    if (attempts_ == carrier_models.size()) {
-        return std::nullopt;
+    while (attempts_ < carrier_models.size()) {
+        const bool is_first = attempts_ == 0;
+        const std::size_t model = (model_ + attempts_++) % carrier_models.size();
+        if (!is_first && carrier_models[model].agility > 0 && !may_fade_) {
+            continue;
+        }
+        Attempt result = attempt(*section_, pattern_, model);
+        if (is_first) {
+            may_fade_ = !tracker_.is_steady_and_weak(result.reading);
+        }
+        if (result.is_mirrored != is_mirrored_) {
+            const Section image = section_->mirrored();
+            result = attempt(image, image.pattern(), model);
+            result.is_mirrored = !is_mirrored_;
+        }
+        return result;
     }
-    return attempt(section, (model_ + attempts_++) % carrier_models.size(), is_mirrored_);
+    return std::nullopt;
 }
 
-void Demodulator::advance(const Attempt& attempt, const Section& section, const Bytes& coded) {
+void Demodulator::skip(const Attempt& attempt) {
     model_ = attempt.model;
-    is_mirrored_ = attempt.is_mirrored;
-    const Samples sent = is_mirrored_ ? section.mirrored().symbols(coded) : section.symbols(coded);
+    tracker_.skip(attempt.reading);
+}
+
+void Demodulator::advance(const Attempt& attempt, const Bytes& coded) {
+    model_ = attempt.model;
+    if (attempt.is_mirrored != std::exchange(is_mirrored_, attempt.is_mirrored)) {
+        section_ = section_->mirrored();
+    }
+    const Samples sent = section_->symbols(coded);
     if (auto lesson = tracker_.advance(attempt.reading, sent, std::move(*excerpt_))) {
         lesson_ = std::move(lesson);
     }

@@ -35,12 +35,12 @@ public:
     /// Switches the equaliser on if it would help, and says if it did.
     bool finds_echoes();
     /// At the section that was taken, until no way is left to try.
-    std::optional<Attempt> next_attempt(const Section& section);
+    std::optional<Attempt> next_attempt();
 
     /// Moves past the section, whose coded bits were these.
-    void advance(const Attempt& attempt, const Section& section, const Bytes& coded);
+    void advance(const Attempt& attempt, const Bytes& coded);
     /// Moves past a section that was not decoded.
-    void skip(const Attempt& attempt) { tracker_.skip(attempt.reading); }
+    void skip(const Attempt& attempt);
 
     /// The first sample of the input that it still needs.
     std::int64_t next_sample() const { return baseband_.next_sample(); }
@@ -49,14 +49,17 @@ public:
 
 private:
     void equalise(const Equaliser& equaliser);
-    Attempt attempt(const Section& as_sent, std::size_t model, bool is_mirrored) const;
+    Attempt attempt(const Section& section, const Pattern& pattern, std::size_t model) const;
 
     int spare_symbols_;
     Baseband baseband_;
     Tracker tracker_;
     bool is_mirrored_;
     std::size_t model_ = 0; ///< The one that worked last.
+    std::optional<Section> section_; ///< As it is expected to arrive.
+    Pattern pattern_;
     std::size_t attempts_ = 0;
+    bool may_fade_ = false;
     std::optional<Excerpt> excerpt_;
     std::optional<Excerpt> equalised_; ///< Once there is one, every later section has one.
     std::optional<Lesson> lesson_;

@@ -26,9 +26,10 @@ private:
     /// Rows of real and of imaginary parts.
     using Plane = std::array<Row, 2>;
 
-    void measure_power(int count);
+    void measure_power(const Sample* points, int count);
 
-    Plane points_{};
+    alignas(64) Plane points_{};
+    Row powers_{};
     /// The differences, and the sums, of points a symbol apart.
     std::array<Plane, 2> pairs_{};
     /// For each group, one over the power under a preamble that starts there.

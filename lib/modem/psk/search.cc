@@ -12,7 +12,7 @@ namespace {
 constexpr int frame_symbols = 128;
 constexpr int frame_points = 2 * frame_symbols;
 /// Between channels. It is even, so a channel's phase runs on from each frame to the next.
-constexpr int channel_bins = 8;
+constexpr int channel_bins = 10;
 static_assert(channel_bins < 2 * Detector::max_offset * frame_symbols, "channels must overlap");
 /// On each side of a channel's centre. The pulse has nothing beyond them.
 constexpr int filter_bins = 88;

@@ -90,7 +90,7 @@ Samples Section::symbols(const Bytes& coded) const {
 }
 
 Pattern Section::pattern() const {
-    Pattern result{blank_, Samples(blank_.size())};
+    Pattern result{blank_, Samples(blank_.size()), is_complex()};
     for (const int slot : slots_) {
         parts(result.known.data())[slot] = 0;
         parts(result.unknown.data())[slot] = std::abs(parts(blank_.data())[slot]);
@@ -115,15 +115,6 @@ Section Section::mirrored() const {
 }
 
 bool Section::reveals_mirroring() const { return is_complex() && first_symbol_ == opening_symbols; }
-
-float Section::mirror_evidence(const Samples& weighted) const {
-    const Samples known = pattern().known;
-    float agreement = 0;
-    for (std::size_t i = 0; i < known.size(); ++i) {
-        agreement += known[i].imag() * weighted[i].imag();
-    }
-    return -4 * agreement;
-}
 
 std::int64_t symbol_count(const Header& header, const Code& code) {
     return opening_symbols + Body(header, code).symbols_in(frame_count(header, code));

@@ -32,8 +32,6 @@ public:
     Section mirrored() const;
     /// Whether it is the first to look different then.
     bool reveals_mirroring() const;
-    /// From the same symbols: by how many nats the pilots favour its mirror image.
-    float mirror_evidence(const Samples& weighted) const;
 
 private:
     Section(std::int64_t first_symbol, int frames, Modulation modulation)

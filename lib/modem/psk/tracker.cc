@@ -30,6 +30,7 @@ constexpr float most_trusted_snr = 30;
 /// The end of a section that the next learns its echoes from, and its fading.
 constexpr int lesson_symbols = 384;
 constexpr int lead_symbols = 128;
+constexpr float weak_noise = 0.4F;
 constexpr float least_noise = 1e-6F;
 /// Under less noise than this, what is left of carriers would spoil its measure: those that were
 /// too weak to be seen beside the signal, and the bits of the signal that went with the others.
@@ -94,12 +95,11 @@ std::int64_t Tracker::end_point(const Section& section) const {
     return origin_ + std::llround(offset_of(size, state_.delay.at(size)));
 }
 
-Tracker::Reading Tracker::read(const Excerpt& excerpt, const Section& section,
+Tracker::Reading Tracker::read(const Excerpt& excerpt, const Pattern& pattern,
                                const Wander& wander) const {
-    const Pattern pattern = section.pattern();
-    const int size = section.size();
+    const auto size = static_cast<int>(pattern.known.size());
     const float snr = std::min(1 / noise_, most_trusted_snr);
-    const Efficiency efficiency(snr, section.is_complex());
+    const Efficiency efficiency(snr, pattern.is_complex);
 
     Reading reading{Samples(size), Samples(size), Powers(size), state_};
     auto& [phase, delay] = reading.end;
@@ -156,6 +156,19 @@ Tracker::Reading Tracker::read(const Excerpt& excerpt, const Section& section,
         oscillate(&reading.carrier[start], count, later.at(start - time), later.slope);
     }
     return reading;
+}
+
+bool Tracker::is_steady_and_weak(const Reading& reading) const {
+    constexpr int stretch = 4 * block_symbols;
+    constexpr float widest_swing = 1.5F;
+    const auto size = static_cast<int>(reading.symbols.size());
+    for (int end = stretch; end <= size; end += stretch / 2) {
+        const float swell = energy(&reading.symbols[end - stretch], stretch) / stretch / (1 + noise_);
+        if (swell > widest_swing || swell < 1 / widest_swing) {
+            return false;
+        }
+    }
+    return noise_ > weak_noise;
 }
 
 void Tracker::refit_for_fading(Reading& reading, Pattern pattern, double agility) const {

@@ -38,7 +38,10 @@ public:
     std::int64_t end_point(const Section& section) const;
 
     /// Reads the next section, supposing that the carrier wanders so.
-    Reading read(const Excerpt& excerpt, const Section& section, const Wander& wander) const;
+    Reading read(const Excerpt& excerpt, const Pattern& pattern, const Wander& wander) const;
+    /// Whether it is as strong throughout as was expected, and so noisy that a carrier with more
+    /// freedom would only follow the noise.
+    bool is_steady_and_weak(const Reading& reading) const;
     /// Replaces a reading's carrier with one that fades. See `follow_fading`.
     void refit_for_fading(Reading& reading, Pattern pattern, double agility) const;
 
