@@ -26,6 +26,7 @@ add_library(fastpolar_modem STATIC
     front_end/blanker.cc
     front_end/carriers.cc
     front_end/front_end.cc
+    front_end/fsk_canceller.cc
     front_end/resampler.cc
     front_end/whitener.cc
     psk/baseband.cc
@@ -40,6 +41,7 @@ add_library(fastpolar_modem STATIC
     psk/pulse.cc
     psk/receiver.cc
     psk/repeats.cc
+    psk/sampling.cc
     psk/screen.cc
     psk/search.cc
     psk/section.cc

@@ -24,6 +24,11 @@ public:
         return values_.data() + values_.size() - count;
     }
 
+    Sample* append(const Sample* values, int count) {
+        values_.insert(values_.end(), values, values + count);
+        return values_.data() + values_.size() - count;
+    }
+
     void forget_before(std::int64_t index) {
         index = std::min(index, end());
         // Waiting until half can go bounds the copying for each value.

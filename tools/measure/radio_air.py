@@ -92,6 +92,15 @@ def impulses(stream: Signal, rng: Generator) -> Signal:
     return struck
 
 
+def meter(stream: Signal, rng: Generator) -> Signal:
+    """Half of the time, FSK at +15 dB with an index of 1, at a tenth of the symbol rate."""
+    bits = rng.choice([-1, 1], len(stream) // (10 * SPS) + 1).repeat(10 * SPS)[: len(stream)]
+    is_on = np.arange(len(stream)) // 23456 % 2
+    return np.asarray(
+        stream + is_on * amplitude(15) * np.exp(1j * np.pi * bits.cumsum() / (10 * SPS))
+    )
+
+
 @dataclass(frozen=True)
 class Air:
     ebn0_db: float
@@ -118,6 +127,9 @@ AIRS = {
     "Three echoes of 0.3 to 0.9, one to eight symbols late": Air(10, (some_echoes,)),
     "Impulses at +40 dB on one sample in 1000": Air(6, on_stream=(impulses,)),
     "Another burst at +20 dB over a tenth of the body": Air(8, (collision,)),
+    "FSK bursts at +15 dB, a tenth of the symbol rate wide, half of the time": Air(
+        10, on_stream=(meter,)
+    ),
     "Rayleigh fading, with a Doppler shift of 0.1% of the symbol rate": Air(20, (fading(1e-3),)),
     "4.096 samples per symbol": Air(3.5, rate=(128, 125)),
     "Echoes, carriers, impulses, the wide offset and that sample rate": Air(

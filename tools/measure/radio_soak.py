@@ -19,22 +19,37 @@ ALLOWED_GROWTH_MB = 2
 
 
 class Noise(gr.sync_block):
-    """NumPy's generator is several times as fast as GNU Radio's."""
+    """With impulses, and carriers that change now and then."""
 
     def __init__(self, samples: int) -> None:
         super().__init__("noise", None, [np.complex64])
         self.left = samples
         self.rng = np.random.default_rng(0)
+        self.carriers = self._carriers()
+
+    def _carriers(self) -> Samples:
+        """Up to four in and around the band, at up to 30 dB over the noise."""
+        spectrum = np.zeros(1 << 16, np.complex64)
+        count = self.rng.integers(5)
+        spectrum[self.rng.integers(-15000, 15000, count)] = 45 ** self.rng.random(count)
+        return np.tile(np.fft.ifft(spectrum, norm="forward").astype(np.complex64), 16)
 
     def work(self, inputs: list[Samples], outputs: list[Samples]) -> int:
         count = min(self.left, len(outputs[0]))
-        self.rng.standard_normal(dtype=np.float32, out=outputs[0][:count].view(np.float32))
+        out = outputs[0][:count]
+        # NumPy's generator is several times as fast as GNU Radio's.
+        self.rng.standard_normal(dtype=np.float32, out=out.view(np.float32))
+        if len(self.carriers) < count:
+            self.carriers = self._carriers()
+        out += self.carriers[:count]
+        self.carriers = self.carriers[count:]
+        out[self.rng.integers(0, max(count, 1), self.rng.poisson(count / 1000))] += 100
         self.left -= count
         return count or int(gr.WORK_DONE)
 
 
 def listen_to_noise(samples: int) -> bool:
-    station = BaseStation(Noise(samples), fastpolar.PolarCode(1024, 512))
+    station = BaseStation(Noise(samples), fastpolar.PolarCode(1024, 512), max_offset=0.35 / 4)
     packets = len(list(station.packets()))
     print(f"{samples:.0e} samples: {packets} packets, {station.receiver.failures()} false headers")
     return packets == 0

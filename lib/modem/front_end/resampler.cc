@@ -49,11 +49,11 @@ int Resampler::lookahead() const { return step_ == whole_sample ? 0 : reach; }
 std::int64_t Resampler::proceed(const History& input, std::int64_t end, History& output) {
     const std::int64_t room = (end - lookahead() - next_) * whole_sample - fraction_;
     const auto count = static_cast<int>(std::max<std::int64_t>(room + step_ - 1, 0) / step_);
-    Sample* out = output.extend(count);
     if (step_ == whole_sample) {
-        std::copy_n(input.at(next_), count, out);
+        output.append(input.at(next_), count);
     } else {
         static const std::vector<ResamplerTaps> bank = make_resampler_bank();
+        Sample* out = output.extend(count);
         const Sample* first = input.at(next_ + 1 - reach);
         for (std::int64_t i = 0, time = fraction_; i < count; ++i, time += step_) {
             const auto phase = static_cast<std::uint32_t>(time) / (whole_sample / resampler_phases);

@@ -147,6 +147,12 @@ Outcome Burst::finish(Link& link) {
     return Outcome::received;
 }
 
+Burst Burst::under_fsk() const {
+    Burst twin = *this;
+    twin.detection_.is_under_fsk = true;
+    return twin;
+}
+
 void Burst::stop_listening(Link& link) {
     link.repeats.keep(header_, std::move(llrs_));
     is_listening_ = false;

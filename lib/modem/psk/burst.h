@@ -49,6 +49,9 @@ public:
     /// `is_listening`.
     Outcome proceed(const History& input, Link& link);
 
+    /// The same burst, to be followed from here on without its FSK neighbour.
+    Burst under_fsk() const;
+
     /// Whether it has failed, and goes on only to keep its soft values.
     bool is_listening() const { return is_listening_; }
     /// Keeps those that it has.

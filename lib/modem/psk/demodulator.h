@@ -2,17 +2,10 @@
 #pragma once
 
 #include "modem/psk/baseband.h"
+#include "modem/psk/sampling.h"
 #include "modem/psk/tracker.h"
 
 namespace fastpolar::modem {
-
-/// How a burst lies in the samples that the front end gives.
-struct Sampling {
-    int sps = 0;
-    double clock = 0; ///< The share by which a symbol lasts longer than that.
-    /// How many symbols past a burst's last can be had without waiting for more than the burst.
-    int spare_symbols = 0;
-};
 
 /// Gives the soft values of a burst, a section at a time. The first attempt at a section supposes
 /// the channel that worked last, and later ones try echoes, other carriers and fading.
@@ -55,7 +48,7 @@ private:
     Baseband baseband_;
     Tracker tracker_;
     bool is_mirrored_;
-    std::size_t model_ = 0; ///< The one that worked last.
+    std::size_t model_ = 0;          ///< The one that worked last.
     std::optional<Section> section_; ///< As it is expected to arrive.
     Pattern pattern_;
     std::size_t attempts_ = 0;

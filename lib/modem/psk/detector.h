@@ -8,10 +8,11 @@ namespace fastpolar::modem {
 
 /// A place that looks like a preamble.
 struct Detection {
-    std::int64_t point = 0; ///< The nearest to the peak of the first symbol.
-    double delay = 0;       ///< From there to the peak, in symbols.
-    double frequency = 0;   ///< In radians a symbol.
-    float match = 0;        ///< The share of the power there that the preamble explains.
+    std::int64_t point = 0;    ///< The nearest to the peak of the first symbol.
+    double delay = 0;          ///< From there to the peak, in symbols.
+    double frequency = 0;      ///< In radians a symbol.
+    float match = 0;           ///< The share of the power there that the preamble explains.
+    bool is_under_fsk = false; ///< It lies in the stream that an `FskCanceller` gives.
 };
 
 /// Finds preambles in the output of a matched filter, by the share of the power that they explain,

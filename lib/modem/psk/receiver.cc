@@ -19,37 +19,10 @@ constexpr int repeat_points = 2 * preamble_symbols;
 /// Detections this close in time and in frequency are paths of one burst.
 constexpr int echo_points = 2 * Equaliser::reach - 4;
 constexpr double echo_radians = 2 * pi / preamble_symbols;
-/// The tracker follows this much without a resampler.
-constexpr double small_clock_error = 2e-4;
-/// Of the symbols of silence and tails that end a burst, the matched filter and rounding take 8.
-/// The filters before the receiver may hold back 4.
-constexpr int unused_symbols = pulse_reach + guard_symbols - 8 - 4;
 
 DecoderOptions for_own_llrs(DecoderOptions options) {
     options.positive = Positive::one;
     return options;
-}
-
-bool is_nearly_whole(double sps) {
-    return std::abs(sps / std::round(sps) - 1) <= small_clock_error;
-}
-
-/// A lower rate could lose some of the band.
-int whole_sps(double sps) {
-    return static_cast<int>(is_nearly_whole(sps) ? std::round(sps) : std::ceil(sps));
-}
-
-FrontEnd front_end_for(double sps) {
-    require(sps >= 2 * (1 - small_clock_error) && sps <= Receiver::max_sps, "sps is ", sps,
-            "; it must be from 2 to ", Receiver::max_sps);
-    const int whole = whole_sps(sps);
-    return {sps, is_nearly_whole(sps) ? 1 : sps / whole, Baseband::first_sample_for(0, whole)};
-}
-
-Sampling sampling_for(double sps, const FrontEnd& front_end) {
-    const int whole = whole_sps(sps);
-    const auto latency = static_cast<int>(std::ceil(front_end.latency() / sps));
-    return {whole, sps / front_end.step() / whole - 1, std::max(unused_symbols - latency, 0)};
 }
 
 double checked_offset(double max_offset) {
@@ -70,8 +43,42 @@ Receiver::Receiver(const Code& code, Modulation modulation, double sps,
     : front_end_(front_end_for(sps)), link_{{header_code(), {}},
                                             {code, for_own_llrs(options)},
                                             modulation,
-                                            sampling_for(sps, front_end_)},
-      search_(link_.sampling.sps, checked_offset(max_offset) * front_end_.step()) {}
+                                            Sampling(sps, front_end_)},
+      max_offset_(checked_offset(max_offset) * front_end_.step()),
+      search_(link_.sampling.sps, max_offset_),
+      canceller_(link_.sampling.sps, front_end_.output().first()) {}
+
+void Receiver::search() {
+    const std::optional<std::int64_t> changed = canceller_.proceed(front_end_.output());
+    if (changed && !search_under_fsk_) {
+        search_under_fsk_.emplace(link_.sampling.sps, max_offset_,
+                                  std::max<std::int64_t>(*changed, 0));
+        std::list<Burst> twins;
+        for (const Burst& burst : bursts_) {
+            if (!burst.is_listening() && !has_hopeful_twin(burst) &&
+                !burst.detection().is_under_fsk) {
+                twins.push_back(burst.under_fsk());
+            }
+        }
+        bursts_.splice(bursts_.end(), twins);
+    }
+    for (Detection detection : search_.proceed(front_end_.output())) {
+        admit(detection);
+        if (search_under_fsk_) {
+            detection.is_under_fsk = true;
+            admit(detection);
+        }
+    }
+    if (search_under_fsk_) {
+        for (Detection detection : search_under_fsk_->proceed(canceller_.output())) {
+            detection.is_under_fsk = true;
+            admit(detection);
+        }
+        if (search_under_fsk_->next_point() * link_.sampling.sps / 2 > canceller_.changed_until()) {
+            search_under_fsk_.reset();
+        }
+    }
+}
 
 void Receiver::admit(const Detection& detection) {
     if (detection.point < repeats_end_) {
@@ -79,7 +86,8 @@ void Receiver::admit(const Detection& detection) {
     }
     // The strongest path is the best to track, and the equaliser gathers the others.
     const auto echo = std::find_if(bursts_.begin(), bursts_.end(), [&](const Burst& burst) {
-        return are_paths_of_one_burst(burst.detection(), detection);
+        return burst.detection().is_under_fsk == detection.is_under_fsk &&
+               are_paths_of_one_burst(burst.detection(), detection);
     });
     if (echo != bursts_.end()) {
         if (echo->detection().match >= detection.match) {
@@ -87,7 +95,7 @@ void Receiver::admit(const Detection& detection) {
         }
         bursts_.erase(echo);
     }
-    if (bursts_.size() == max_bursts) {
+    if (bursts_.size() >= max_bursts) {
         // So many have begun on top of the oldest that it was cut short or is ruined.
         bursts_.pop_front();
     }
@@ -114,9 +122,25 @@ Reception Receiver::report(const Burst& burst, Outcome outcome) const {
             burst.constellation()};
 }
 
+std::int64_t Receiver::earliest_new_point() const {
+    return std::min(search_.next_point(), search_under_fsk_
+                                              ? search_under_fsk_->next_point()
+                                              : 2 * canceller_.output().end() / link_.sampling.sps);
+}
+
 std::int64_t Receiver::earliest_sample() const {
-    return first_sample_of(
-        bursts_.empty() ? search_.next_point() : bursts_.front().detection().point, -1);
+    std::int64_t point = earliest_new_point();
+    for (const Burst& burst : bursts_) {
+        point = std::min(point, burst.detection().point);
+    }
+    return first_sample_of(point, -1);
+}
+
+bool Receiver::has_hopeful_twin(const Burst& burst) const {
+    return std::any_of(bursts_.begin(), bursts_.end(), [&](const Burst& other) {
+        return &other != &burst && !other.is_listening() &&
+               are_paths_of_one_burst(other.detection(), burst.detection());
+    });
 }
 
 void Receiver::drop_others(const Burst& burst, Outcome outcome) {
@@ -142,12 +166,14 @@ void Receiver::drop_others(const Burst& burst, Outcome outcome) {
 
 void Receiver::follow_bursts(std::vector<Reception>& ended) {
     for (auto burst = bursts_.begin(); burst != bursts_.end();) {
-        const Outcome outcome = burst->proceed(front_end_.output(), link_);
+        const Outcome outcome = burst->proceed(
+            burst->detection().is_under_fsk ? canceller_.output() : front_end_.output(), link_);
         if (outcome == Outcome::waiting) {
             ++burst;
             continue;
         }
-        if (outcome != Outcome::no_header && outcome != Outcome::kept) {
+        const bool is_failure = outcome != Outcome::no_header && outcome != Outcome::kept;
+        if (outcome == Outcome::received || (is_failure && !has_hopeful_twin(*burst))) {
             ended.push_back(report(*burst, outcome));
         }
         drop_others(*burst, outcome);
@@ -157,22 +183,24 @@ void Receiver::follow_bursts(std::vector<Reception>& ended) {
     }
 }
 
+void Receiver::forget_the_past() {
+    std::int64_t needed = Baseband::first_sample_for(earliest_new_point(), link_.sampling.sps);
+    for (const Burst& burst : bursts_) {
+        needed = std::min(needed, burst.next_sample());
+    }
+    front_end_.forget_before(needed);
+    canceller_.forget_before(needed);
+}
+
 std::vector<Reception> Receiver::receive(const Sample* samples, std::size_t count) {
     const FloatModeGuard guard;
     std::vector<Reception> ended;
-    const int sps = link_.sampling.sps;
-    const std::size_t step = step_symbols * sps;
+    const std::size_t step = step_symbols * link_.sampling.sps;
     for (std::size_t done = 0; done < count; done += step) {
         front_end_.take(samples + done, static_cast<int>(std::min(step, count - done)));
-        for (const Detection& detection : search_.proceed(front_end_.output())) {
-            admit(detection);
-        }
+        search();
         follow_bursts(ended);
-        std::int64_t needed = Baseband::first_sample_for(search_.next_point(), sps);
-        for (const Burst& burst : bursts_) {
-            needed = std::min(needed, burst.next_sample());
-        }
-        front_end_.forget_before(needed);
+        forget_the_past();
     }
     return ended;
 }

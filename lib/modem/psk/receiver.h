@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "modem/front_end/front_end.h"
+#include "modem/front_end/fsk_canceller.h"
 #include "modem/psk/burst.h"
 #include "modem/psk/search.h"
 
@@ -27,8 +27,6 @@ struct Reception {
 /// or was only noise, never hides the next.
 class Receiver {
 public:
-    static constexpr int max_sps = 4096;
-
     /// `sps` need not be whole. `max_offset` is the largest carrier offset to search for, in cycles
     /// a sample. The search always reaches `Detector::max_offset`. Throws std::invalid_argument for
     /// a bad argument.
@@ -43,7 +41,13 @@ public:
     std::int64_t earliest_sample() const;
 
 private:
+    void search();
     void admit(const Detection& detection);
+    /// Whether another burst under way may yet bring out the same packet.
+    bool has_hopeful_twin(const Burst& burst) const;
+    void forget_the_past();
+    /// No later detection lies before this.
+    std::int64_t earliest_new_point() const;
     void follow_bursts(std::vector<Reception>& ended);
     /// Those that `burst`'s outcome makes needless.
     void drop_others(const Burst& burst, Outcome outcome);
@@ -52,9 +56,12 @@ private:
 
     FrontEnd front_end_;
     Link link_;
+    double max_offset_; ///< In cycles a sample of the front end's output.
     Search search_;
+    FskCanceller canceller_;
+    std::optional<Search> search_under_fsk_; ///< Only while there is a neighbour.
     std::int64_t repeats_end_ = 0; ///< The point up to which the last packet would be found again.
-    std::list<Burst> bursts_;      ///< Under way, the oldest first.
+    std::list<Burst> bursts_;      ///< Under way.
 };
 
 } // namespace fastpolar::modem

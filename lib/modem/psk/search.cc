@@ -38,18 +38,21 @@ bool are_twins(const Detection& a, const Detection& b) {
 
 } // namespace
 
-std::vector<Search::Channel> Search::channels_for(double cycles_a_symbol) {
+std::vector<Search::Channel> Search::channels_for(double cycles_a_symbol,
+                                                  std::int64_t first_point) {
     const double further_bins = (cycles_a_symbol - Detector::max_offset) * frame_symbols;
     const int side = std::max(0, static_cast<int>(std::ceil(further_bins / channel_bins)));
     std::vector<Channel> channels;
     for (int i = -side; i <= side; ++i) {
-        channels.push_back({i * channel_bins, History(), Samples(frame_points / 2)});
+        channels.push_back({i * channel_bins, History(first_point), Samples(frame_points / 2)});
     }
     return channels;
 }
 
-Search::Search(int sps, double max_offset)
-    : sps_(sps), channels_(channels_for(max_offset * sps)),
+Search::Search(int sps, double max_offset, std::int64_t first_sample)
+    : sps_(sps), next_sample_((first_sample + sps - 1) / sps * sps),
+      next_point_(2 * next_sample_ / sps + 1),
+      channels_(channels_for(max_offset * sps, next_point_ - 1)),
       whitener_(frame_symbols * sps, whole_blocks(channels_.back().centre_bin + filter_bins)),
       inverse_(frame_points, Fft::Direction::inverse) {}
 

@@ -13,8 +13,9 @@ namespace fastpolar::modem {
 /// input, which even the shortest burst allows.
 class Search {
 public:
-    /// `max_offset` is in cycles a sample.
-    Search(int sps, double max_offset);
+    /// `max_offset` is in cycles a sample. It starts at the first whole symbol from `first_sample`
+    /// on.
+    Search(int sps, double max_offset, std::int64_t first_sample = 0);
 
     /// The new detections in the input, in order, each only once.
     std::vector<Detection> proceed(const History& input);
@@ -29,16 +30,16 @@ private:
         Samples overlap; ///< The second half of the last frame.
     };
 
-    static std::vector<Channel> channels_for(double cycles_a_symbol);
+    static std::vector<Channel> channels_for(double cycles_a_symbol, std::int64_t first_point);
     void filter(const Sample* spectrum, Channel& channel);
 
     int sps_;
+    std::int64_t next_sample_;
+    std::int64_t next_point_;
     std::vector<Channel> channels_;
     Whitener whitener_;
     Fft inverse_;
     Detector detector_;
-    std::int64_t next_sample_ = 0;
-    std::int64_t next_point_ = 1;
 };
 
 } // namespace fastpolar::modem
