@@ -2,6 +2,7 @@
 """Watches a link whose two ends are in one flowgraph."""
 
 import collections
+import textwrap
 import threading
 import time
 from typing import Any
@@ -93,4 +94,5 @@ class link_monitor(gr.sync_block):
         if time.monotonic() > self._surveyed + SURVEY_SECONDS:
             self._survey = Survey(self._sought)
             self._cause, self._surveyed = survey.describe(), time.monotonic()
-        return f"No packet comes back: {self._cause}"
+        # A QT GUI Label hides a line that is too long for it.
+        return textwrap.fill(f"No packet comes back: {self._cause}", 90)
