@@ -22,7 +22,7 @@ public:
     explicit Trial(int seed)
         : random_(seed), code_(testing::sound_code(length_, length_ / 4)),
           transmitter_(code_, modulation_, sps_),
-          receiver_(code_, modulation_, sps_, {}, max_offset_) {}
+          receiver_(code_, modulation_, sps_ * rate_error_, {}, max_offset_) {}
 
     int below(int limit) { return static_cast<int>(random_() % limit); }
     bool is_qpsk() const { return modulation_ == Modulation::qpsk; }
@@ -57,6 +57,33 @@ public:
             for (Sample& sample : samples) {
                 sample += amplitude * phasor(phase += step / sps_);
             }
+        }
+    }
+
+    void add_echo(Samples& samples) {
+        const std::size_t delay = sps_ + below(7 * sps_);
+        const Sample gain = 0.9F * phasor(below(628) * 0.01);
+        samples.resize(samples.size() + delay);
+        for (std::size_t i = samples.size() - 1; i >= delay; --i) {
+            samples[i] += gain * samples[i - delay];
+        }
+    }
+
+    /// 12 dB over the burst, and it goes on after it.
+    void add_fsk(Samples& samples) {
+        samples.resize(samples.size() + std::size_t{300} * sps_);
+        const std::size_t bit_samples = std::size_t{16} * sps_;
+        double phase = 0;
+        double step = 0;
+        for (std::size_t i = 0; i < samples.size(); ++i) {
+            step = i % bit_samples == 0 ? (2 * below(2) - 1) * pi / (16 * sps_) : step;
+            samples[i] += 2.0F * phasor(phase += step);
+        }
+    }
+
+    void add_impulses(Samples& samples) {
+        for (Sample& sample : samples) {
+            sample += below(1000) == 0 ? 100.0F : 0.0F;
         }
     }
 
@@ -108,6 +135,8 @@ private:
     Modulation modulation_ = below(2) == 0 ? Modulation::bpsk : Modulation::qpsk;
     /// In cycles a sample. One link in four has a wide search.
     double max_offset_ = (below(4) == 0 ? 0.3 : 0.016) / sps_;
+    /// Just enough to be resampled, for one link in four.
+    double rate_error_ = below(4) == 0 ? 1.00021 : 1;
     Code code_;
     Transmitter transmitter_;
     Receiver receiver_;
@@ -146,6 +175,26 @@ TEST(Modem, ReceivesTheVeryFirstPacketUnderCarriers) {
         const std::vector<Reception> packets = trial.receive(samples);
         EXPECT_TRUE(packets.size() == 1 && packets[0].payload == payload) << "seed " << seed;
     }
+}
+
+TEST(Modem, ReceivesThroughEchoesAndImpulsesAndUnderFsk) {
+    int lost = 0;
+    const int trials = scenarios() / 10;
+    for (int seed = 0; seed < trials; ++seed) {
+        Trial trial(seed);
+        const Bytes payload = trial.payload();
+        Samples samples = trial.burst(payload);
+        if (seed % 2 == 0) {
+            trial.add_echo(samples);
+        } else {
+            trial.add_fsk(samples);
+        }
+        trial.add_impulses(samples);
+        const std::vector<Reception> packets = trial.receive(samples);
+        EXPECT_TRUE(packets.empty() || (packets.size() == 1 && packets[0].payload == payload));
+        lost += packets.empty() ? 1 : 0;
+    }
+    EXPECT_LE(lost, 1 + trials / 20);
 }
 
 TEST(Modem, FollowsIAndQAsTheyAreSwappedAndSwappedBack) {

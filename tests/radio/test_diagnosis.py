@@ -38,6 +38,10 @@ def with_tone(samples, amplitude, hertz):
     return samples + amplitude * np.exp(2j * np.pi * hertz / RATE * np.arange(len(samples)))
 
 
+def with_clicks(samples):
+    return samples + 0.8 * (np.arange(len(samples)) % 1000 == 0) * (np.arange(len(samples)) > 3.2e5)
+
+
 def as_a_dongle_gives_them(samples):
     return ((np.floor(samples.view(np.float32) * 128) + 0.5) / 128).view(np.complex64)
 
@@ -56,6 +60,11 @@ CASES = {
     "a few samples": (lambda: air(bursts=0)[:5], "silence"),
     "too little gain": (lambda: as_a_dongle_gives_them(air(bursts=0) / 20), "silence"),
     "noise and the radio's DC": (lambda: air(bursts=0) + 0.1, "silence"),
+    "a few steps on DC": (lambda: as_a_dongle_gives_them(air(bursts=0) / 20 + 0.1), "silence"),
+    "the radio's own spur": (
+        lambda: with_tone(air(bursts=0), 0.2, 1e3),
+        "silence, with only noise at -36 dB of full scale and a carrier",
+    ),
     "too much gain": (lambda: clipped(100 * air(bursts=0)), "clipping"),
     "a carrier": (lambda: with_tone(air(bursts=0), 0.5, -60e3), "strong carrier lies at -60.1 kHz"),
     "far bursts": (lambda: air(3, 260e3), "+260.0 kHz, outside the search of ±104.0 kHz"),
@@ -64,6 +73,9 @@ CASES = {
     "faster bursts": (lambda: air(5, sps=2), "another symbol rate, 500 kBd"),
     "a dongle's rate": (lambda: resample_poly(air(), 128, 125), "another symbol rate, 244.1 kBd"),
     "an odd rate": (lambda: resample_poly(air(15), 173, 50), "another symbol rate, 72.2"),
+    "a slightly wrong rate": (lambda: resample_poly(air(), 201, 200), "another symbol rate, 248.8"),
+    "far slower bursts": (lambda: air(25, sps=100), "another symbol rate, 10 kBd"),
+    "far bursts and clicks": (lambda: with_clicks(air(8, 260e3)), "outside the search"),
     "weak bursts": (lambda: air(-2.5), "raise the gains"),
     "another code": (lambda: air(15, code=PolarCode(1024, 600)), "the same code"),
     "another modulation": (lambda: air(modulation="qpsk"), "check --modulation"),

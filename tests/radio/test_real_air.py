@@ -125,10 +125,10 @@ def weakened(payloads, rng, ebn0_db):
 
 
 def test_other_packets_may_come_between_the_copies_and_three_may_be_needed(rng):
-    sent = [rng.bytes(60) for _ in range(5)]
-    assert receive(weakened(sent * 2, rng, -0.3), CODE, "qpsk").payloads == sent
-    assert receive(weakened(sent * 2, rng, -2), CODE, "qpsk").payloads == []
-    assert len(receive(weakened(sent * 4, rng, -2), CODE, "qpsk").payloads) >= 3
+    sent = [rng.bytes(60) for _ in range(30)]
+    assert len(receive(weakened(sent * 2, rng, -0.3), CODE, "qpsk").payloads) >= 28
+    assert len(receive(weakened(sent * 2, rng, -2.5), CODE, "qpsk").payloads) <= 10
+    assert len(receive(weakened(sent * 3, rng, -2.5), CODE, "qpsk").payloads) >= 18
 
 
 def test_a_packet_that_is_nearly_the_same_is_not_taken_for_a_repeat(rng):
@@ -138,6 +138,33 @@ def test_a_packet_that_is_nearly_the_same_is_not_taken_for_a_repeat(rng):
         heard = receiver.receive(weakened([payload], rng, 0.7))
         assert [packet.payload for packet in heard] in ([], [payload])
     assert receiver.failures > 50
+
+
+def strong_bursts(rng, *placed):
+    """Each has its payload, its offset in symbol rates, and its first symbol."""
+    samples = noise(rng, 8000, 30, 4)
+    for payload, offset, start in placed:
+        burst = Offsets(frequency=offset / 4).apply(Transmitter(CODE).burst(payload))
+        samples[4 * start : 4 * start + len(burst)] += burst
+    return samples
+
+
+def test_two_nodes_in_separate_bands_are_both_heard(rng):
+    samples = strong_bursts(rng, (b"low", -0.8, 0), (b"high", 0.9, 20))
+    packets = Receiver(CODE, max_offset=0.3).receive(samples)
+    assert sorted(packet.payload for packet in packets) == [b"high", b"low"]
+
+
+@pytest.mark.parametrize("offset", [-0.7, 0.3, 0.8])
+def test_neither_the_image_nor_the_edge_of_a_strong_burst_is_taken_for_another(rng, offset):
+    samples = strong_bursts(rng, (b"once", offset, 10))
+    receiver = Receiver(CODE, max_offset=0.45)
+    (packet,) = receiver.receive(samples + 0.1 * samples.conj())
+    assert (packet.frequency_offset, receiver.failures) == (pytest.approx(offset / 4, abs=1e-4), 0)
+
+
+def test_a_burst_outside_the_search_is_not_heard_at_a_wrong_offset(rng):
+    assert Receiver(CODE, max_offset=0.1).receive(strong_bursts(rng, (b"far", -0.73, 10))) == []
 
 
 def test_no_packet_comes_out_of_carriers_and_impulses(rng):

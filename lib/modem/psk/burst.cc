@@ -32,6 +32,18 @@ Llrs as_certain(const Bytes& coded) {
     return llrs;
 }
 
+/// Packets may differ in one frame only. Frames that are too short to judge are taken together.
+bool agrees_throughout(const Llrs& llrs, const Llrs& certain, int frames) {
+    const std::size_t pieces = std::clamp<std::size_t>(llrs.size() / 128, 1, frames);
+    const std::size_t size = llrs.size() / pieces;
+    for (std::size_t first = 0; first + size <= llrs.size(); first += size) {
+        if (!agrees(&llrs[first], &certain[first], size)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 } // namespace
 
 Burst::Burst(const Detection& detection, const Link& link)
@@ -72,7 +84,7 @@ std::optional<Burst::Decoded> Burst::combine(const Link& link, std::uint8_t* out
     const Llrs& own = attempt_.llrs;
     for (const Llrs& sum : link.repeats.sums_for(header_, llrs_.size(), own)) {
         auto decoded = decode(sum, link.frames, Payload::bits, out);
-        if (decoded && agrees(own.data(), as_certain(decoded->coded).data(), own.size())) {
+        if (decoded && agrees_throughout(own, as_certain(decoded->coded), section_.frames())) {
             return decoded;
         }
     }

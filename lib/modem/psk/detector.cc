@@ -34,8 +34,8 @@ Samples make_tones() {
     return tones;
 }
 
-/// The squared correlation with the preamble at each frequency.
-Spectrum spectrum_at(const Sample* points) {
+/// The correlation with the preamble at each frequency.
+std::array<Sample, tone_row> correlations_at(const Sample* points) {
     static const Samples tones = make_tones();
     Terms terms(std::size_t{2} * preamble_bytes);
     for (int row = 0; row < 2 * preamble_bytes; row += 2) {
@@ -48,9 +48,13 @@ Spectrum spectrum_at(const Sample* points) {
     }
     std::array<Sample, tone_row> bins;
     weighted_sum(bins.data(), tones.data(), terms, tone_row);
-    Spectrum spectrum{};
-    powers(spectrum.data(), bins.data(), spectrum.size());
-    return spectrum;
+    return bins;
+}
+
+/// A strong burst also shows one symbol rate away, where only the edge of its band gets through.
+/// That is a narrow band which turns by half a cycle in each symbol, and has no sharp peak.
+bool is_edge_of_another(Sample before, float peak, Sample after) {
+    return (after * std::conj(before / peak)).real() < -0.5F;
 }
 
 float power_at(const Sample* points) {
@@ -62,16 +66,20 @@ float power_at(const Sample* points) {
 }
 
 std::optional<Detection> examine(const History& points, std::int64_t point) {
-    const Spectrum spectrum = spectrum_at(points.at(point));
+    Spectrum spectrum{};
+    powers(spectrum.data(), correlations_at(points.at(point)).data(), spectrum.size());
     const auto* peak = std::max_element(spectrum.begin() + 1, spectrum.end() - 1);
     const float match = *peak / (preamble_symbols * power_at(points.at(point)));
     if (match < least_match) {
         return std::nullopt;
     }
     const auto bin = peak - spectrum.begin();
-    const float before = spectrum_at(points.at(point - 1))[bin];
-    const float after = spectrum_at(points.at(point + 1))[bin];
-    if (std::max({before, after, peak[-1], peak[1]}) > *peak) {
+    const Sample early = correlations_at(points.at(point - 1))[bin];
+    const Sample late = correlations_at(points.at(point + 1))[bin];
+    const float before = std::norm(early);
+    const float after = std::norm(late);
+    if (std::max({before, after, peak[-1], peak[1]}) > *peak ||
+        is_edge_of_another(early, *peak, late)) {
         return std::nullopt;
     }
     const double bins =

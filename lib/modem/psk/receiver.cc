@@ -14,7 +14,7 @@ namespace {
 /// Input is taken in steps of this many symbols, so that it is still in the cache when it is read.
 constexpr std::size_t step_symbols = 1536;
 constexpr std::size_t max_bursts = 32;
-/// A burst this close to a packet is its echo or its twin, and would bring it out again.
+/// A burst this close to a packet may be its echo or its image, and bring it out again.
 constexpr int repeat_points = 2 * preamble_symbols;
 /// Detections this close in time and in frequency are paths of one burst.
 constexpr int echo_points = 2 * Equaliser::reach - 4;
@@ -33,7 +33,13 @@ double checked_offset(double max_offset) {
 
 bool are_paths_of_one_burst(const Detection& a, const Detection& b) {
     return std::abs(a.point - b.point) <= echo_points &&
-           std::abs(a.frequency - b.frequency) < echo_radians;
+           std::abs(std::remainder(a.frequency - b.frequency, 2 * pi)) < echo_radians;
+}
+
+/// Two bursts in one band cannot both be received.
+bool may_repeat(const Detection& a, const Detection& b) {
+    return std::abs(a.point - b.point) < repeat_points &&
+           std::abs(a.frequency - b.frequency) < pi / 2;
 }
 
 } // namespace
@@ -81,7 +87,9 @@ void Receiver::search() {
 }
 
 void Receiver::admit(const Detection& detection) {
-    if (detection.point < repeats_end_) {
+    if (std::any_of(delivered_.begin(), delivered_.end(), [&](const Delivered& packet) {
+            return may_repeat(detection, packet.detection);
+        })) {
         return;
     }
     // The strongest path is the best to track, and the equaliser gathers the others.
@@ -99,7 +107,12 @@ void Receiver::admit(const Detection& detection) {
         // So many have begun on top of the oldest that it was cut short or is ruined.
         bursts_.pop_front();
     }
-    bursts_.emplace_back(detection, link_);
+    // IQ imbalance gives a burst a weaker image, which must not come out in its place.
+    const auto weaker = std::find_if(bursts_.begin(), bursts_.end(), [&](const Burst& burst) {
+        return std::abs(burst.detection().point - detection.point) <= 1 &&
+               burst.detection().match < detection.match;
+    });
+    bursts_.emplace(weaker, detection, link_);
 }
 
 std::int64_t Receiver::first_sample_of(std::int64_t point, double delay) const {
@@ -143,14 +156,25 @@ bool Receiver::has_hopeful_twin(const Burst& burst) const {
     });
 }
 
+bool Receiver::is_already_delivered(const Burst& burst, Outcome outcome) const {
+    return std::any_of(delivered_.begin(), delivered_.end(), [&](const Delivered& packet) {
+        const auto bytes = static_cast<std::size_t>(burst.header().payload_bytes);
+        return std::abs(packet.detection.point - burst.detection().point) < repeat_points &&
+               (outcome == Outcome::received ? packet.payload == burst.payload()
+                                             : packet.payload.size() == bytes);
+    });
+}
+
+bool Receiver::is_news(const Burst& burst, Outcome outcome) const {
+    return outcome != Outcome::no_header && outcome != Outcome::kept &&
+           !is_already_delivered(burst, outcome) &&
+           (outcome == Outcome::received || !has_hopeful_twin(burst));
+}
+
 void Receiver::drop_others(const Burst& burst, Outcome outcome) {
-    const std::int64_t point = burst.detection().point;
-    if (outcome == Outcome::received) {
-        repeats_end_ = std::max(repeats_end_, point + repeat_points);
-    }
     for (auto other = bursts_.begin(); other != bursts_.end();) {
-        const bool is_twin = outcome == Outcome::received &&
-                             std::abs(other->detection().point - point) < repeat_points;
+        const bool is_twin =
+            outcome == Outcome::received && may_repeat(other->detection(), burst.detection());
         // One listener at a time bounds the work that bursts which were cut short can cause.
         const bool yields = burst.is_listening() && other->is_listening();
         if (&*other == &burst || !(is_twin || yields)) {
@@ -172,9 +196,12 @@ void Receiver::follow_bursts(std::vector<Reception>& ended) {
             ++burst;
             continue;
         }
-        const bool is_failure = outcome != Outcome::no_header && outcome != Outcome::kept;
-        if (outcome == Outcome::received || (is_failure && !has_hopeful_twin(*burst))) {
+        if (is_news(*burst, outcome)) {
             ended.push_back(report(*burst, outcome));
+        }
+        if (outcome == Outcome::received) {
+            delivered_.push_front({burst->detection(), burst->payload()});
+            delivered_.resize(std::min(delivered_.size(), max_bursts));
         }
         drop_others(*burst, outcome);
         if (!burst->is_listening()) {

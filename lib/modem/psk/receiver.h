@@ -5,6 +5,7 @@
 #include "modem/psk/burst.h"
 #include "modem/psk/search.h"
 
+#include <deque>
 #include <list>
 
 namespace fastpolar::modem {
@@ -41,10 +42,18 @@ public:
     std::int64_t earliest_sample() const;
 
 private:
+    struct Delivered {
+        Detection detection;
+        Bytes payload;
+    };
+
     void search();
     void admit(const Detection& detection);
     /// Whether another burst under way may yet bring out the same packet.
     bool has_hopeful_twin(const Burst& burst) const;
+    /// Whether it is a late echo or a mirror image of a packet that has come out.
+    bool is_already_delivered(const Burst& burst, Outcome outcome) const;
+    bool is_news(const Burst& burst, Outcome outcome) const;
     void forget_the_past();
     /// No later detection lies before this.
     std::int64_t earliest_new_point() const;
@@ -60,8 +69,8 @@ private:
     Search search_;
     FskCanceller canceller_;
     std::optional<Search> search_under_fsk_; ///< Only while there is a neighbour.
-    std::int64_t repeats_end_ = 0; ///< The point up to which the last packet would be found again.
-    std::list<Burst> bursts_;      ///< Under way.
+    std::deque<Delivered> delivered_;        ///< The last few packets, which may be found again.
+    std::list<Burst> bursts_;                ///< Under way.
 };
 
 } // namespace fastpolar::modem

@@ -8,7 +8,9 @@
 namespace fastpolar::modem {
 namespace {
 
-constexpr std::size_t most_copies = 16;
+constexpr std::size_t most_copies = 64;
+/// Copies of the longest bursts take this many soft values at most.
+constexpr std::size_t most_kept = 16 * Repeats::longest;
 /// Of the copies that are most alike, each is added alone, and then all together.
 constexpr std::size_t most_added = 3;
 /// In standard deviations of the correlation between unrelated bursts.
@@ -36,10 +38,15 @@ bool agrees(const float* llrs, const float* certain, std::size_t count) {
 }
 
 void Repeats::keep(const Header& header, Llrs llrs) {
-    if (copies_.size() == most_copies) {
+    copies_.push_back({header.pack(), std::move(llrs)});
+    std::size_t kept = 0;
+    for (const Copy& copy : copies_) {
+        kept += copy.llrs.size();
+    }
+    while (copies_.size() > most_copies || kept > most_kept) {
+        kept -= copies_.front().llrs.size();
         copies_.pop_front();
     }
-    copies_.push_back({header.pack(), std::move(llrs)});
 }
 
 std::vector<Llrs> Repeats::sums_for(const Header& header, std::size_t first,
