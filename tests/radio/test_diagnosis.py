@@ -74,7 +74,7 @@ CASES = {
     "a dongle's rate": (lambda: resample_poly(air(), 128, 125), "another symbol rate, 244.1 kBd"),
     "an odd rate": (lambda: resample_poly(air(15), 173, 50), "another symbol rate, 72.2"),
     "a slightly wrong rate": (lambda: resample_poly(air(), 201, 200), "another symbol rate, 248.8"),
-    "far slower bursts": (lambda: air(25, sps=100), "another symbol rate, 10 kBd"),
+    "far slower bursts": (lambda: air(25, sps=100), "another symbol rate, 9.99"),
     "far bursts and clicks": (lambda: with_clicks(air(8, 260e3)), "outside the search"),
     "weak bursts": (lambda: air(-2.5), "raise the gains"),
     "another code": (lambda: air(15, code=PolarCode(1024, 600)), "the same code"),

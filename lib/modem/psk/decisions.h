@@ -8,8 +8,8 @@ namespace fastpolar::modem {
 
 /// What a receiver knows of a run of symbols beforehand.
 struct Pattern {
-    Samples known;   ///< The symbols, with zero for each part that carries a coded bit.
-    Samples unknown; ///< The size of each such part, and zero for the others.
+    Samples known;           ///< The symbols, with zero for each part that carries a coded bit.
+    Samples unknown;         ///< The size of each such part, and zero for the others.
     bool is_complex = false; ///< Whether they carry bits on both axes.
 
     /// From `Weighted::symbols`: by how many nats the known ones favour their mirror images.

@@ -82,8 +82,8 @@ Demodulator::Attempt Demodulator::attempt(const Section& section, const Pattern&
     const Weighted weighted(reading.symbols, reading.carrier, pattern);
     const bool seems_mirrored =
         section.reveals_mirroring() && pattern.mirror_evidence(weighted.symbols) > convincing_nats;
-    return {section.llrs(weighted.symbols), std::move(reading), model, is_mirrored_ != seems_mirrored,
-            equalised_.has_value()};
+    return {section.llrs(weighted.symbols), std::move(reading), model,
+            is_mirrored_ != seems_mirrored, equalised_.has_value()};
 }
 
 std::optional<Demodulator::Attempt> Demodulator::next_attempt() {

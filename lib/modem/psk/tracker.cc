@@ -163,7 +163,8 @@ bool Tracker::is_steady_and_weak(const Reading& reading) const {
     constexpr float widest_swing = 1.5F;
     const auto size = static_cast<int>(reading.symbols.size());
     for (int end = stretch; end <= size; end += stretch / 2) {
-        const float swell = energy(&reading.symbols[end - stretch], stretch) / stretch / (1 + noise_);
+        const float swell =
+            energy(&reading.symbols[end - stretch], stretch) / stretch / (1 + noise_);
         if (swell > widest_swing || swell < 1 / widest_swing) {
             return false;
         }
