@@ -64,10 +64,13 @@ FskCanceller::FskCanceller(int symbol_samples, std::int64_t first)
       forward_(fsk_frame_symbols * symbol_samples, Fft::Direction::forward),
       inverse_(forward_.size(), Fft::Direction::inverse), output_(first) {}
 
-bool FskCanceller::is_narrow_but_no_carrier(const Sample* frame, float total) const {
-    const auto memory = [&](int symbols) {
-        const int lag = symbols * symbol_samples_;
-        return std::abs(correlation(frame + lag, frame, forward_.size() - lag)) / total;
+// The middle half of a frame is enough to judge by, and neighbouring frames' halves join up.
+bool FskCanceller::is_narrow_but_no_carrier(const Sample* frame) const {
+    const int count = forward_.size() / 2;
+    const Sample* middle = frame + count / 2;
+    const float total = energy(middle, count) + least_power;
+    const auto memory = [&](std::ptrdiff_t symbols) {
+        return std::abs(correlation(middle + symbols * symbol_samples_, middle, count)) / total;
     };
     const float near = memory(1);
     // A preamble of FSK repeats itself, but hardly at both lags.
@@ -76,13 +79,12 @@ bool FskCanceller::is_narrow_but_no_carrier(const Sample* frame, float total) co
 
 Samples FskCanceller::neighbour_in(const Sample* frame) {
     const int size = forward_.size();
-    const float total = energy(frame, size) + least_power;
-    if (!is_narrow_but_no_carrier(frame, total)) {
+    if (!is_narrow_but_no_carrier(frame)) {
         return {};
     }
     std::copy_n(frame, size, forward_.in());
     // Keeps the powers in range at any gain.
-    scale(forward_.in(), 1 / std::sqrt(total), size);
+    scale(forward_.in(), 1 / std::sqrt(energy(frame, size) + least_power), size);
     const Sample* bins = forward_.run();
     Powers gains = smoothed_spectrum(bins, size);
     const float level = followed_level(gains);

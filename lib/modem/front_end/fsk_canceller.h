@@ -28,7 +28,7 @@ public:
     std::int64_t changed_until() const { return changed_until_; }
 
 private:
-    bool is_narrow_but_no_carrier(const Sample* frame, float total) const;
+    bool is_narrow_but_no_carrier(const Sample* frame) const;
     /// Under a Hann window. Empty if the frame has no neighbour.
     Samples neighbour_in(const Sample* frame);
 

@@ -264,5 +264,6 @@ class Survey:
         beside = f" and a carrier {spur:.0f} dB over it, most likely the radio's own"
         return (
             f"there is silence, with only noise at {floor:.0f} dB of full scale"
-            f"{beside if spur > 0 else ''}: check the cable or the antenna, the frequency and the gains"
+            f"{beside if spur > 0 else ''}: check the cable or the antenna, the frequency and "
+            "the gains"
         )
