@@ -38,6 +38,8 @@ add_library(fastpolar_modem STATIC
     psk/excerpt.cc
     psk/fading.cc
     psk/format.cc
+    psk/mmse.cc
+    psk/moving_echoes.cc
     psk/pulse.cc
     psk/receiver.cc
     psk/repeats.cc

@@ -64,8 +64,9 @@ public:
         const std::size_t delay = sps_ + below(7 * sps_);
         const Sample gain = 0.9F * phasor(below(628) * 0.01);
         samples.resize(samples.size() + delay);
+        const double doppler = below(2) * 2 * pi * 5e-4 / sps_;
         for (std::size_t i = samples.size() - 1; i >= delay; --i) {
-            samples[i] += gain * samples[i - delay];
+            samples[i] += gain * phasor(doppler * static_cast<double>(i)) * samples[i - delay];
         }
     }
 

@@ -44,25 +44,29 @@ def test_a_row_of_the_table_loses_at_most_three_in_a_hundred(name, modulation):
         air.Air(8, (air.echo(2, 7.5),)),
         air.Air(10, (air.echo(0.9, 1),)),
         air.Air(26, (air.some_echoes, air.fading(1e-3))),
+        air.Air(28, (air.moving_echo(0.7, 3, 5e-4),)),
     ],
-    ids=["as strong", "stronger and later", "one symbol", "fading too"],
+    ids=["as strong", "stronger and later", "one symbol", "fading too", "each path fading"],
 )
 def test_long_packets_survive_echoes(channel, modulation):
     assert air.lost(channel, modulation, 20, size=600) <= 1
 
 
 @both_modulations
-@pytest.mark.parametrize("kind", ["echoes", "fading"])
+@pytest.mark.parametrize("kind", ["echoes", "fading", "selective fading"])
 def test_through_gnu_radios_own_echoes_and_fading(rng, modulation, kind):
     sent = [rng.bytes(60) for _ in range(60)]
     sender = Transmitter(CODE, modulation)
     samples = np.concatenate([np.pad(sender.burst(each), (0, 200)) for each in sent])
     taps = np.zeros(30, complex)
     taps[[0, 9, 29]] = 0.7, 0.5j, -0.5
-    deviation = 10 ** (-snr_of(9 if kind == "echoes" else 20, CODE, modulation) / 20)
+    deviation = 10 ** (-snr_of(9 if kind == "echoes" else 24, CODE, modulation) / 20)
     chain = [channels.channel_model(deviation, 0.002, 1.0001, taps if kind == "echoes" else [1], 7)]
     if kind == "fading":
         chain.insert(0, channels.fading_model(8, 1e-3 / 4, False, 0, 3))
+    elif kind == "selective fading":
+        paths = [0, 7.5, 18], [0.8, 0.5, 0.3]
+        chain.insert(0, channels.selective_fading_model(8, 5e-4 / 4, False, 0, 3, *paths, 32))
     graph = Listener(Player(samples), *chain, fastpolar.packet_rx(CODE, modulation))
     graph.run()
     assert lost(sent, graph.payloads) <= 1

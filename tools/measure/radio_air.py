@@ -63,6 +63,17 @@ def fading(doppler: float) -> Effect:
     return fade
 
 
+def moving_echo(gain: float, symbols: int, doppler: float) -> Effect:
+    """Both paths fade, each in its own way."""
+
+    def add(burst: Signal, rng: Generator) -> Signal:
+        delay, fade = symbols * SPS, fading(doppler)
+        paths = fade(np.pad(burst, (0, delay)), rng) + gain * fade(np.pad(burst, (delay, 0)), rng)
+        return np.asarray(paths / np.hypot(1, gain))
+
+    return add
+
+
 def collision(burst: Signal, rng: Generator) -> Signal:
     """A piece of another burst, 20 dB stronger, lies somewhere on a tenth of the body."""
     body = len(burst) - OPENING - 16 * SPS
@@ -131,6 +142,9 @@ AIRS = {
         10, on_stream=(meter,)
     ),
     "Rayleigh fading, with a Doppler shift of 0.1% of the symbol rate": Air(20, (fading(1e-3),)),
+    "That fading on two paths, the second at 0.7 and two symbols late": Air(
+        24, (moving_echo(0.7, 2, 1e-3),)
+    ),
     "4.096 samples per symbol": Air(3.5, rate=(128, 125)),
     "Echoes, carriers, impulses, the wide offset and that sample rate": Air(
         14, (some_echoes,), (THREE_CARRIERS, impulses), 0.35, (128, 125)

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modem/psk/demodulator.h"
 
+#include "modem/psk/moving_echoes.h"
+
 #include <cmath>
 #include <utility>
 
@@ -11,16 +13,18 @@ namespace {
 struct CarrierModel {
     Wander wander;
     double agility = 0; ///< Of its fading, if it fades.
+    bool has_moving_echoes = false;
 };
 
 constexpr Wander noisy_crystal = {1e-3, 3e-8};
 /// Common crystals, noisy ones and good ones. Then fading with a Doppler shift of about 1e-3 of
-/// the symbol rate, and of four times that.
-constexpr std::array<CarrierModel, 5> carrier_models = {{{{3e-5, 2e-9}},
+/// the symbol rate, and of four times that. Last, paths that each fade in their own way.
+constexpr std::array<CarrierModel, 6> carrier_models = {{{{3e-5, 2e-9}},
                                                          {noisy_crystal},
                                                          {{1e-6, 1e-12}},
                                                          {noisy_crystal, 1.5e-7},
-                                                         {noisy_crystal, 1e-5}}};
+                                                         {noisy_crystal, 1e-5},
+                                                         {{}, 0, true}}};
 /// Noise fakes this much evidence in under one burst of 1000, and only if the burst is too weak.
 constexpr float convincing_nats = 5;
 /// A section may end later than foreseen by this share of its length, if the clocks differ.
@@ -74,8 +78,11 @@ bool Demodulator::finds_echoes() {
 
 Demodulator::Attempt Demodulator::attempt(const Section& section, const Pattern& pattern,
                                           std::size_t model) const {
-    const auto& [wander, agility] = carrier_models[model];
-    Tracker::Reading reading = tracker_.read(equalised_ ? *equalised_ : *excerpt_, pattern, wander);
+    const auto& [wander, agility, has_moving_echoes] = carrier_models[model];
+    Tracker::Reading reading =
+        has_moving_echoes ? tracker_.as_reading(follow_echoes(*lesson_, section.first_symbol() == 0,
+                                                              *excerpt_, pattern))
+                          : tracker_.read(equalised_ ? *equalised_ : *excerpt_, pattern, wander);
     if (agility > 0) {
         tracker_.refit_for_fading(reading, pattern, agility);
     }
@@ -86,6 +93,14 @@ Demodulator::Attempt Demodulator::attempt(const Section& section, const Pattern&
             is_mirrored_ != seems_mirrored, equalised_.has_value()};
 }
 
+bool Demodulator::is_worth_trying(std::size_t model) const {
+    const CarrierModel& carrier = carrier_models[model];
+    if (carrier.has_moving_echoes) {
+        return may_fade_ && equalised_;
+    }
+    return may_fade_ || carrier.agility == 0;
+}
+
 std::optional<Demodulator::Attempt> Demodulator::next_attempt() {
     if (attempts_ == 1 && finds_echoes()) {
         attempts_ = 0;
@@ -93,7 +108,7 @@ std::optional<Demodulator::Attempt> Demodulator::next_attempt() {
     while (attempts_ < carrier_models.size()) {
         const bool is_first = attempts_ == 0;
         const std::size_t model = (model_ + attempts_++) % carrier_models.size();
-        if (!is_first && carrier_models[model].agility > 0 && !may_fade_) {
+        if (!is_first && !is_worth_trying(model)) {
             continue;
         }
         Attempt result = attempt(*section_, pattern_, model);

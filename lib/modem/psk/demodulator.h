@@ -42,6 +42,7 @@ public:
 
 private:
     void equalise(const Equaliser& equaliser);
+    bool is_worth_trying(std::size_t model) const;
     Attempt attempt(const Section& section, const Pattern& pattern, std::size_t model) const;
 
     int spare_symbols_;

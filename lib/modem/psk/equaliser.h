@@ -2,8 +2,7 @@
 #pragma once
 
 #include "modem/psk/excerpt.h"
-
-#include <array>
+#include "modem/psk/mmse.h"
 
 namespace fastpolar::modem {
 
@@ -13,18 +12,17 @@ struct Lesson {
     std::int64_t origin = 0;
     double offset = 0; ///< Of the first symbol from `origin`, in points.
     float amplitude = 1;
+    Samples sent;
     Samples expected; ///< With their carrier, over the amplitude.
 };
 
-/// Learns a channel's echoes, and undoes them with the linear filter of least mean square error.
+/// Learns a channel's echoes from known symbols, and undoes them.
 /// A few known symbols suffice for the channel's few taps; they would not for the filter's many.
 class Equaliser {
 public:
-    /// In symbols on each side of the path that was detected: 8 for an echo, and 3 for its pulse.
-    static constexpr int reach = 11;
-
     explicit Equaliser(const Lesson& lesson);
 
+    const Taps& taps() const { return taps_; }
     /// Whether the echoes matter beside the noise.
     bool is_worthwhile() const;
 
@@ -35,13 +33,11 @@ public:
     Result apply(const Excerpt& excerpt) const;
 
 private:
-    using Taps = std::array<Sample, 2 * reach + 1>;
-
     /// Returns the power of what they leave unexplained.
-    static float learn(Taps& taps, Samples heard, const Samples& expected);
+    static float learn(TapRow& taps, Samples heard, const Samples& expected);
     float noise_beside(const Excerpt& excerpt) const;
 
-    std::array<Taps, 2> taps_{}; ///< At the symbols' times, and half a symbol later.
+    Taps taps_{};
     float noise_ = 0;
     float amplitude_;
 };

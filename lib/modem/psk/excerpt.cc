@@ -49,4 +49,12 @@ void Excerpt::read_symbols(std::int64_t origin, double offset, int count, Sample
     }
 }
 
+Samples Excerpt::symbols(std::int64_t origin, double offset, int count) const {
+    Samples out(count);
+    for (int start = 0; start < count; start += max_read) {
+        read_symbols(origin, offset + 2 * start, std::min(max_read, count - start), &out[start]);
+    }
+    return out;
+}
+
 } // namespace fastpolar::modem

@@ -22,6 +22,8 @@ public:
     /// Interpolates up to `max_read` values a symbol apart, the first at `offset` points after the
     /// point `origin`. Points outside the excerpt count as zero.
     void read_symbols(std::int64_t origin, double offset, int count, Sample* out) const;
+    /// The same for any number.
+    Samples symbols(std::int64_t origin, double offset, int count) const;
 
 private:
     std::int64_t first_;

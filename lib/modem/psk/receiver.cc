@@ -17,7 +17,7 @@ constexpr std::size_t max_bursts = 32;
 /// A burst this close to a packet may be its echo or its image, and bring it out again.
 constexpr int repeat_points = 2 * preamble_symbols;
 /// Detections this close in time and in frequency are paths of one burst.
-constexpr int echo_points = 2 * Equaliser::reach - 4;
+constexpr int echo_points = 2 * echo_reach - 4;
 constexpr double echo_radians = 2 * pi / preamble_symbols;
 
 DecoderOptions for_own_llrs(DecoderOptions options) {

@@ -79,7 +79,7 @@ Lesson Tracker::lock_on(const Excerpt& opening) {
     signal_energy_ = noise_energy_ = 0;
     state_.phase = {first_phase_, 0, phase_doubt * phase_doubt, frequency_doubt * frequency_doubt};
     multiply(reading.carrier.data(), reading.carrier.data(), sent.data(), preamble_symbols);
-    return {opening, origin_, offset_of(0, state_.delay.value), amplitude_, reading.carrier};
+    return {opening, origin_, offset_of(0, state_.delay.value), amplitude_, sent, reading.carrier};
 }
 
 double Tracker::offset_of(int symbols, double delay) const {
@@ -191,6 +191,15 @@ void Tracker::refit_for_fading(Reading& reading, Pattern pattern, double agility
     reading.end.phase.slope = fading.frequency;
 }
 
+Tracker::Reading Tracker::as_reading(Samples symbols) const {
+    const std::size_t size = symbols.size();
+    State end = {{0, 0, phase_doubt * phase_doubt, frequency_doubt * frequency_doubt},
+                 state_.delay};
+    end.delay = {end.delay.value + clock_ * static_cast<double>(size), clock_,
+                 delay_doubt * delay_doubt, clock_doubt * clock_doubt};
+    return {std::move(symbols), Samples(size, 1), Powers(size, 1), end};
+}
+
 void Tracker::skip(const Reading& reading) {
     state_ = reading.end;
     passed_ += static_cast<std::int64_t>(reading.symbols.size());
@@ -215,8 +224,12 @@ std::optional<Lesson> Tracker::advance(const Reading& reading, const Samples& se
     multiply(expected.data(), &sent[size - count], &reading.carrier[size - count], count);
     scale(expected.data(),
           std::sqrt(static_cast<float>(size) / energy(reading.carrier.data(), size)), count);
-    return Lesson{std::move(excerpt), origin_, offset_of(-count, state_.delay.at(-count / 2.0)),
-                  amplitude_, std::move(expected)};
+    return Lesson{std::move(excerpt),
+                  origin_,
+                  offset_of(-count, state_.delay.at(-count / 2.0)),
+                  amplitude_,
+                  {sent.end() - count, sent.end()},
+                  std::move(expected)};
 }
 
 void Tracker::measure_levels(const Reading& reading, const Samples& sent) {

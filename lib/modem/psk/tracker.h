@@ -44,6 +44,8 @@ public:
     bool is_steady_and_weak(const Reading& reading) const;
     /// Replaces a reading's carrier with one that fades. See `follow_fading`.
     void refit_for_fading(Reading& reading, Pattern pattern, double agility) const;
+    /// For symbols that have been freed of the channel by other means.
+    Reading as_reading(Samples symbols) const;
 
     /// Moves past the section that was read, whose symbols were these. `excerpt` has its points
     /// before any equaliser. A short section makes no lesson.
