@@ -95,10 +95,10 @@ Demodulator::Attempt Demodulator::attempt(const Section& section, const Pattern&
 
 bool Demodulator::is_worth_trying(std::size_t model) const {
     const CarrierModel& carrier = carrier_models[model];
-    if (carrier.has_moving_echoes) {
-        return may_fade_ && equalised_;
+    if (!is_steady_ || (carrier.agility == 0 && !carrier.has_moving_echoes)) {
+        return true;
     }
-    return may_fade_ || carrier.agility == 0;
+    return !tracker_.is_weak() && (equalised_ || !carrier.has_moving_echoes);
 }
 
 std::optional<Demodulator::Attempt> Demodulator::next_attempt() {
@@ -113,7 +113,7 @@ std::optional<Demodulator::Attempt> Demodulator::next_attempt() {
         }
         Attempt result = attempt(*section_, pattern_, model);
         if (is_first) {
-            may_fade_ = !tracker_.is_steady_and_weak(result.reading);
+            is_steady_ = tracker_.is_steady(result.reading);
         }
         if (result.is_mirrored != is_mirrored_) {
             const Section image = section_->mirrored();

@@ -53,7 +53,7 @@ private:
     std::optional<Section> section_; ///< As it is expected to arrive.
     Pattern pattern_;
     std::size_t attempts_ = 0;
-    bool may_fade_ = false;
+    bool is_steady_ = true;
     std::optional<Excerpt> excerpt_;
     std::optional<Excerpt> equalised_; ///< Once there is one, every later section has one.
     std::optional<Lesson> lesson_;

@@ -158,7 +158,7 @@ Tracker::Reading Tracker::read(const Excerpt& excerpt, const Pattern& pattern,
     return reading;
 }
 
-bool Tracker::is_steady_and_weak(const Reading& reading) const {
+bool Tracker::is_steady(const Reading& reading) const {
     constexpr int stretch = 4 * block_symbols;
     constexpr float widest_swing = 1.5F;
     const auto size = static_cast<int>(reading.symbols.size());
@@ -169,8 +169,10 @@ bool Tracker::is_steady_and_weak(const Reading& reading) const {
             return false;
         }
     }
-    return noise_ > weak_noise;
+    return true;
 }
+
+bool Tracker::is_weak() const { return noise_ > weak_noise; }
 
 void Tracker::refit_for_fading(Reading& reading, Pattern pattern, double agility) const {
     const auto lead = static_cast<int>(lead_.size());

@@ -39,9 +39,10 @@ public:
 
     /// Reads the next section, supposing that the carrier wanders so.
     Reading read(const Excerpt& excerpt, const Pattern& pattern, const Wander& wander) const;
-    /// Whether it is as strong throughout as was expected, and so noisy that a carrier with more
-    /// freedom would only follow the noise.
-    bool is_steady_and_weak(const Reading& reading) const;
+    /// Whether it is as strong throughout as was expected.
+    bool is_steady(const Reading& reading) const;
+    /// Whether a carrier with much freedom would only follow the noise.
+    bool is_weak() const;
     /// Replaces a reading's carrier with one that fades. See `follow_fading`.
     void refit_for_fading(Reading& reading, Pattern pattern, double agility) const;
     /// For symbols that have been freed of the channel by other means.
