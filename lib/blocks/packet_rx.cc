@@ -136,7 +136,7 @@ private:
 
 } // namespace
 
-packet_rx::sptr packet_rx::make(const Code& code, ::fastpolar::Modulation modulation, int sps,
+packet_rx::sptr packet_rx::make(const Code& code, ::fastpolar::Modulation modulation, double sps,
                                 const DecoderOptions& options, double sample_rate) {
     return make(code, modulation, sps, options, sample_rate, 0);
 }

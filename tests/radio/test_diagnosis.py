@@ -15,7 +15,8 @@ from scipy.signal import resample_poly
 from fastpolar import PolarCode
 from fastpolar.modem import Transmitter
 from fastpolar.modem.channel import Offsets, noise
-from fastpolar.modem.survey import Sought, Survey
+from fastpolar.modem.diagnosis import Sought
+from fastpolar.modem.survey import Survey
 
 RATE = 1e6
 CAUSES = ["silence", "clipping", "strong carrier", "outside the search", "another symbol rate"]

@@ -24,7 +24,7 @@ public:
 
     /// \brief Makes the block, which searches for carrier offsets of up to 4% of the symbol rate.
     /// \param code, modulation The transmitter's.
-    /// \param sps Samples a symbol, from 2 to 4096.
+    /// \param sps Samples a symbol: any number from 2 to 4096.
     /// \param options The list size and the decoder's other options.
     /// \param sample_rate Above 0. It gives times and frequencies their units, until an `rx_rate`
     /// tag does.
@@ -32,10 +32,9 @@ public:
     /// \throws std::runtime_error if one of the options' `unrolled_libraries` does not load.
     static sptr make(const Code& code,
                      ::fastpolar::Modulation modulation = ::fastpolar::Modulation::bpsk,
-                     int sps = 4, const DecoderOptions& options = {}, double sample_rate = 1);
-    /// \brief Makes the block with a wider search, or any sample rate.
-    /// \param code, modulation, options, sample_rate As in the other make().
-    /// \param sps Samples a symbol: any number from 2 to 4096.
+                     double sps = 4, const DecoderOptions& options = {}, double sample_rate = 1);
+    /// \brief Makes the block with a wider search.
+    /// \param code, modulation, sps, options, sample_rate As in the other make().
     /// \param max_offset The largest carrier offset to search for, in the units of `sample_rate`:
     /// from 0 to half of it. The search always reaches 4% of the symbol rate.
     /// \throws std::invalid_argument, std::runtime_error as the other make() does.

@@ -12,7 +12,8 @@ import pmt
 from gnuradio import gr
 
 from fastpolar.codes.polar_code import PolarCode
-from fastpolar.modem.survey import Sought, Survey
+from fastpolar.modem.diagnosis import Sought
+from fastpolar.modem.survey import Survey
 
 RECENT_PACKETS = 50
 PATIENCE_SECONDS = 1.0

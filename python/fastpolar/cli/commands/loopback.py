@@ -45,7 +45,7 @@ class Radio:
     def device(self) -> str:
         return f"type=soapy,driver=fastpolar,{self.args}".rstrip(",") if self.virtual else self.args
 
-    def open(self, sps: int, max_offset: float | None) -> tuple[Any, Any]:
+    def open(self, sps: int = 4, max_offset: float | None = None) -> tuple[Any, Any]:
         from gnuradio.fastpolar.sources.radios import usrp_sink, usrp_source
         from gnuradio.fastpolar.sources.tuning import Tuning
 

@@ -12,7 +12,8 @@ from gnuradio.fastpolar import PolarCode, packet_rx
 from gnuradio.fastpolar.apps.inbox import Inbox, Letter
 from gnuradio.fastpolar.sources import watchdog
 
-from fastpolar.modem.survey import Sought, Survey
+from fastpolar.modem.diagnosis import Sought
+from fastpolar.modem.survey import Survey
 
 MOST_WAITING = 4096
 """Packets. Beyond that the source must wait: a file loses nothing, and a radio overflows."""

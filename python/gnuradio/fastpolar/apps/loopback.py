@@ -13,7 +13,8 @@ import pmt
 from gnuradio import blocks, gr
 
 from fastpolar.codes.polar_code import PolarCode
-from fastpolar.modem.survey import Sought, Survey
+from fastpolar.modem.diagnosis import Sought
+from fastpolar.modem.survey import Survey
 
 from ..packets import packet_rx, packet_tx
 from ..sources import watchdog
