@@ -101,6 +101,9 @@ public:
     Names listFrequencies(int /*side*/, std::size_t /*channel*/) const override {
         return {"RF", "BB"};
     }
+    SoapySDR::RangeList getFrequencyRange(int side, std::size_t channel) const override {
+        return getFrequencyRange(side, channel, "RF");
+    }
     SoapySDR::RangeList getFrequencyRange(int /*side*/, std::size_t /*channel*/,
                                           const std::string& name) const override {
         return {name == "RF" ? SoapySDR::Range(frequency_limits[0], frequency_limits[1])

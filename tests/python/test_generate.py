@@ -136,6 +136,14 @@ def test_a_cache_that_cannot_be_made_falls_back(tmp_path, caplog, monkeypatch):
     assert len(caplog.records) == 1
 
 
+def test_the_source_lets_a_list_stop_only_where_the_rest_is_one_large_node():
+    source = unrolled_source([Request("SSR1SPS1SP1", 256, (8,))], made_by="a test")
+    assert re.findall(r"stops_after<\d+>\(\w+\)", source) == [
+        "stops_after<128>(bits_0_127)",
+        "stops_after<64>(bits_128_191)",
+    ]
+
+
 def test_the_source_is_straight_line_code_and_takes_only_node_letters():
     source = unrolled_source([Request("SS0RP", 16, (8,))], made_by="a test")
     steps = re.findall(r"d\.template (\w+<\d+>)", source)

@@ -16,6 +16,9 @@ SHARED_SIZE = 32
 """Subtrees of this size become functions. Many of them recur, and code that is run again stays in
 the instruction cache."""
 
+LEAST_REST = 64
+"""No list stops when fewer positions are left: `min_rest` in lib/kernels/backend.h."""
+
 
 @dataclass(frozen=True)
 class Request:
@@ -78,7 +81,7 @@ class _Writer:
         else:
             yield step(_name("soft", start, half), "f", soft)
             yield from self._steps(left, start)
-            if length:
+            if length and half >= LEAST_REST:
                 yield f"if (d.template stops_after<{half}>({left_bits})) {{"
                 yield f"    return typename D::template Decision<{length}>{{}};"
                 yield "}"
