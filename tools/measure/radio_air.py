@@ -138,7 +138,7 @@ AIRS = {
     "Three echoes of 0.3 to 0.9, one to eight symbols late": Air(10, (some_echoes,)),
     "Impulses at +40 dB on one sample in 1000": Air(6, on_stream=(impulses,)),
     "Another burst at +20 dB over a tenth of the body": Air(8, (collision,)),
-    "FSK bursts at +15 dB, a tenth of the symbol rate wide, half of the time": Air(
+    "FSK bursts at +15 dB and a tenth of the symbol rate, half of the time": Air(
         10, on_stream=(meter,)
     ),
     "Rayleigh fading, with a Doppler shift of 0.1% of the symbol rate": Air(20, (fading(1e-3),)),
