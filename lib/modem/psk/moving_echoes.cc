@@ -22,8 +22,7 @@ constexpr double fade_symbols = 150;
 class MovingTap {
 public:
     MovingTap() = default;
-    MovingTap(Sample first, double least_power)
-        : least_power_(least_power), power_(std::norm(first) + least_power) {
+    MovingTap(Sample first, double floor) : floor_(floor), power_(std::norm(first) + floor) {
         const double slope_variance = power_ / (fade_symbols * fade_symbols);
         parts_ = {Drift{first.real(), 0, power_ / 2, slope_variance},
                   Drift{first.imag(), 0, power_ / 2, slope_variance}};
@@ -36,7 +35,7 @@ public:
 
     void step() {
         const double soon = std::norm(at(0)) + std::norm(at(fade_symbols) - at(0));
-        power_ += 0.1 * (soon + least_power_ - power_);
+        power_ += 0.1 * (soon + floor_ - power_);
         for (Drift& part : parts_) {
             part = part.after(echo_step, {0, tap_agility * power_});
         }
@@ -60,7 +59,7 @@ public:
 
 private:
     std::array<Drift, 2> parts_;
-    double least_power_ = 0;
+    double floor_ = 0; ///< Of the power that it is expected to have.
     double power_ = 0;
 };
 

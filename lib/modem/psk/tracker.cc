@@ -52,34 +52,36 @@ struct Efficiency {
     float delay;
 };
 
+Drift doubtful_phase(double radians) {
+    return {radians, 0, phase_doubt * phase_doubt, frequency_doubt * frequency_doubt};
+}
+
+Drift doubtful_delay(double symbols, double clock) {
+    return {symbols, clock, delay_doubt * delay_doubt, clock_doubt * clock_doubt};
+}
+
 } // namespace
 
 Tracker::Tracker(const Detection& detection, double clock)
     : origin_(detection.point), clock_(clock) {
-    state_.delay.value = detection.delay;
-    doubt_timing();
+    state_.delay = doubtful_delay(detection.delay, clock);
 }
 
-void Tracker::doubt_timing() {
-    state_.delay = {state_.delay.value, clock_, delay_doubt * delay_doubt,
-                    clock_doubt * clock_doubt};
-}
+void Tracker::doubt_timing() { state_.delay = doubtful_delay(state_.delay.value, clock_); }
 
 Lesson Tracker::lock_on(const Excerpt& opening) {
-    Reading reading{Samples(preamble_symbols), {}, Powers(preamble_symbols, 1), {}};
-    for (int start = 0; start < preamble_symbols; start += block_symbols) {
-        opening.read_symbols(origin_, offset_of(start, state_.delay.value), block_symbols,
-                             &reading.symbols[start]);
-    }
+    const double offset = offset_of(0, state_.delay.value);
+    Reading reading{
+        opening.symbols(origin_, offset, preamble_symbols), {}, Powers(preamble_symbols, 1), {}};
     const Samples sent(preamble_levels.begin(), preamble_levels.end());
     first_phase_ = std::arg(correlation(reading.symbols.data(), sent.data(), preamble_symbols));
     reading.carrier.assign(preamble_symbols, phasor(first_phase_));
     measure_levels(reading, sent);
     // The opening is measured again once its header is known.
     signal_energy_ = noise_energy_ = 0;
-    state_.phase = {first_phase_, 0, phase_doubt * phase_doubt, frequency_doubt * frequency_doubt};
+    state_.phase = doubtful_phase(first_phase_);
     multiply(reading.carrier.data(), reading.carrier.data(), sent.data(), preamble_symbols);
-    return {opening, origin_, offset_of(0, state_.delay.value), amplitude_, sent, reading.carrier};
+    return {opening, origin_, offset, amplitude_, sent, reading.carrier};
 }
 
 double Tracker::offset_of(int symbols, double delay) const {
@@ -195,10 +197,8 @@ void Tracker::refit_for_fading(Reading& reading, Pattern pattern, double agility
 
 Tracker::Reading Tracker::as_reading(Samples symbols) const {
     const std::size_t size = symbols.size();
-    State end = {{0, 0, phase_doubt * phase_doubt, frequency_doubt * frequency_doubt},
-                 state_.delay};
-    end.delay = {end.delay.value + clock_ * static_cast<double>(size), clock_,
-                 delay_doubt * delay_doubt, clock_doubt * clock_doubt};
+    const double delay = state_.delay.value + clock_ * static_cast<double>(size);
+    const State end = {doubtful_phase(0), doubtful_delay(delay, clock_)};
     return {std::move(symbols), Samples(size, 1), Powers(size, 1), end};
 }
 
