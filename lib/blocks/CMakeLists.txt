@@ -9,7 +9,10 @@ set(sources
     counting_encoder.cc
     fec_decoder.cc
     fec_encoder.cc
+    gmsk_packet_rx.cc
+    gmsk_packet_tx.cc
     list_crc_decoder.cc
+    packet_outlet.cc
     packet_rx.cc
     packet_tx.cc
     pdu_decoder.cc

@@ -29,6 +29,20 @@ add_library(fastpolar_modem STATIC
     front_end/fsk_canceller.cc
     front_end/resampler.cc
     front_end/whitener.cc
+    gmsk/burst.cc
+    gmsk/correlator.cc
+    gmsk/demodulator.cc
+    gmsk/excerpt.cc
+    gmsk/format.cc
+    gmsk/humps.cc
+    gmsk/markers.cc
+    gmsk/pulse.cc
+    gmsk/receiver.cc
+    gmsk/search.cc
+    gmsk/spectrogram.cc
+    gmsk/tracker.cc
+    gmsk/traffic.cc
+    gmsk/transmitter.cc
     psk/baseband.cc
     psk/burst.cc
     psk/decisions.cc

@@ -17,6 +17,15 @@ std::vector<float> hann_window(int size) {
     return window;
 }
 
+void copy_around_zero(const Sample* bins, int size, Samples& kept) {
+    const auto wanted = static_cast<int>(kept.size());
+    for (int done = 0, from = (size - wanted / 2 % size) % size; done < wanted; from = 0) {
+        const int count = std::min(wanted - done, size - from);
+        std::copy_n(bins + from, count, &kept[done]);
+        done += count;
+    }
+}
+
 double windowed_sinc(double time, int reach) {
     const double x = pi * time;
     return x == 0 ? 1 : (1 + std::cos(x / reach)) / 2 * std::sin(x) / x;

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // fastpolar._modem. Arguments are checked and converted in Python.
+#include "modem/gmsk/receiver.h"
+#include "modem/gmsk/transmitter.h"
 #include "modem/psk/receiver.h"
 #include "modem/psk/transmitter.h"
+#include "modem/sending.h"
 
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
@@ -14,12 +17,14 @@ namespace {
 
 using SampleArray = py::array_t<Sample, py::array::c_style>;
 
-SampleArray burst(const Transmitter& transmitter, const std::string& payload) {
-    const Samples samples = transmitter.burst({payload.begin(), payload.end()});
+template <class Sender>
+SampleArray burst(const Sender& transmitter, const std::string& payload) {
+    const Samples samples = whole_burst(transmitter, {payload.begin(), payload.end()});
     return SampleArray(static_cast<py::ssize_t>(samples.size()), samples.data());
 }
 
-std::vector<Reception> receive(Receiver& receiver, const SampleArray& samples) {
+template <class Listener>
+std::vector<Reception> receive(Listener& receiver, const SampleArray& samples) {
     const py::gil_scoped_release released;
     return receiver.receive(samples.data(), samples.size());
 }
@@ -40,7 +45,10 @@ PYBIND11_MODULE(_modem, module) {
 
     py::class_<Transmitter>(module, "Transmitter")
         .def(py::init<const Code&, Modulation, int, int>())
-        .def("burst", burst);
+        .def("burst", burst<Transmitter>);
+    py::class_<gmsk::Transmitter>(module, "GmskTransmitter")
+        .def(py::init<double, int>())
+        .def("burst", burst<gmsk::Transmitter>);
     py::enum_<Outcome>(module, "Outcome")
         .value("other_version", Outcome::other_version)
         .value("other_modulation", Outcome::other_modulation)
@@ -55,5 +63,10 @@ PYBIND11_MODULE(_modem, module) {
         .def_readonly("list_size", &Reception::list_size);
     py::class_<Receiver>(module, "Receiver")
         .def(py::init<const Code&, Modulation, double, const DecoderOptions&, double>())
-        .def("receive", receive);
+        .def("receive", receive<Receiver>);
+    module.def("default_gmsk_reach", gmsk::default_reach);
+    py::class_<gmsk::Receiver>(module, "GmskReceiver")
+        .def(py::init<double, double, const DecoderOptions&>())
+        .def("receive", receive<gmsk::Receiver>)
+        .def("finish", &gmsk::Receiver::finish);
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // gnuradio.fastpolar._radio. Arguments are checked and converted in Python.
-#include <gnuradio/fastpolar/packet_rx.h>
-#include <gnuradio/fastpolar/packet_tx.h>
+#include <gnuradio/fastpolar/gmsk_packet_rx.h>
+#include <gnuradio/fastpolar/gmsk_packet_tx.h>
 
 #include <pybind11/pybind11.h>
 
@@ -9,6 +9,8 @@ namespace py = pybind11;
 
 PYBIND11_MODULE(_radio, module) {
     using fastpolar::Modulation;
+    using gr::fastpolar::gmsk_packet_rx;
+    using gr::fastpolar::gmsk_packet_tx;
     using gr::fastpolar::packet_rx;
     using gr::fastpolar::packet_tx;
 
@@ -32,7 +34,7 @@ PYBIND11_MODULE(_radio, module) {
              })
         .def(
             "rejected", [](const packet_tx& block) { return block.rejected(); },
-            "Messages that were no PDU of 1 to 1500 bytes, or had a bad tx_time.")
+            "Messages that were no PDU of bytes, had a bad length, or had a bad tx_time.")
         .def(
             "dropped", [](const packet_tx& block) { return block.dropped(); },
             "PDUs that came faster than their bursts could leave.");
@@ -44,5 +46,12 @@ PYBIND11_MODULE(_radio, module) {
                               const fastpolar::DecoderOptions&, double, double>(&packet_rx::make)))
         .def("packets", &packet_rx::packets, "Packets that have come out.")
         .def("failures", &packet_rx::failures,
-             "Bursts whose header was decoded and whose payload was not.");
+             "Bursts that were surely there, and whose payload was not decoded.");
+
+    py::class_<gmsk_packet_tx, packet_tx, gmsk_packet_tx::sptr>(module, "gmsk_packet_tx",
+                                                                py::multiple_inheritance())
+        .def(py::init(&gmsk_packet_tx::make));
+    py::class_<gmsk_packet_rx, packet_rx, gmsk_packet_rx::sptr>(module, "gmsk_packet_rx",
+                                                                py::multiple_inheritance())
+        .def(py::init(&gmsk_packet_rx::make));
 }

@@ -7,6 +7,7 @@
 True
 """
 
+import importlib
 from typing import TYPE_CHECKING
 
 from . import _aliases
@@ -45,6 +46,8 @@ def __getattr__(name: str) -> object:
         from .simulation import simulate
 
         return simulate
+    if name == "gmsk":
+        return importlib.import_module(".gmsk", __name__)
     if moved := _aliases.moved_module(__name__, name):
         return moved
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -3,6 +3,7 @@
 #include "frames.h"
 #include "modem/psk/receiver.h"
 #include "modem/psk/transmitter.h"
+#include "modem/sending.h"
 
 #include <gtest/gtest.h>
 
@@ -35,7 +36,7 @@ public:
 
     /// At any phase and timing, with a carrier offset, and some 15 dB above its noise.
     Samples burst(const Bytes& payload) {
-        Samples samples = transmitter_.burst(payload);
+        Samples samples = whole_burst(transmitter_, payload);
         const double step = 2 * pi * max_offset_ * (below(201) - 100) / 100;
         double phase = below(628) * 0.01;
         std::normal_distribution<float> noise(0, 0.06F * std::sqrt(static_cast<float>(sps_)));

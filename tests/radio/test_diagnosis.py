@@ -15,7 +15,7 @@ from scipy.signal import resample_poly
 from fastpolar import PolarCode
 from fastpolar.modem import Transmitter
 from fastpolar.modem.channel import Offsets, noise
-from fastpolar.modem.diagnosis import Sought
+from fastpolar.modem.sought import Sought
 from fastpolar.modem.survey import Survey
 
 RATE = 1e6

@@ -30,7 +30,9 @@ graph.wait()
 """
 
 
-@pytest.mark.parametrize("name", ["packet_loopback", "base_station", "usrp_loopback"])
+@pytest.mark.parametrize(
+    "name", ["packet_loopback", "base_station", "gmsk_base_station", "usrp_loopback"]
+)
 def test_an_example_prints_packets(request, tmp_path, name):
     prefix = request.getfixturevalue("isolated") if name == "usrp_loopback" else []
     blocks = Path(fastpolar.__path__[0], "grc")

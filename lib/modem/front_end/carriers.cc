@@ -55,8 +55,8 @@ Samples envelope_rows(int count) {
 /// Looks for peaks in signals of one length.
 class PeakFinder {
 public:
-    explicit PeakFinder(int count)
-        : window_(hann_window(count)),
+    PeakFinder(int count, Background background)
+        : background_(background), window_(hann_window(count)),
           fft_((count + size_step - 1) / size_step * size_step, Fft::Direction::forward),
           powers_(fft_.size()) {}
 
@@ -71,17 +71,30 @@ public:
         powers(powers_.data(), bins + size / 2, size / 2);
         powers(&powers_[size / 2], bins, size / 2);
         const auto peak = std::max_element(powers_.begin() + 1, powers_.end() - 1);
-        const auto band = powers_.begin() + size / 4;
-        const float mean =
-            2 * std::accumulate(band, band + size / 2, 0.0F) / static_cast<float>(size);
-        if (*peak <= least_peak * mean) {
+        const auto bin = static_cast<int>(peak - powers_.begin());
+        if (*peak <= least_peak * level_under(bin)) {
             return std::nullopt;
         }
-        const auto bin = static_cast<double>(peak - powers_.begin());
         return 2 * pi * (bin + peak_offset(peak[-1], *peak, peak[1])) / size - pi;
     }
 
 private:
+    float mean_of(int first, int count) const {
+        const auto begin = powers_.begin() + std::clamp(first, 0, fft_.size() - count);
+        return std::accumulate(begin, begin + count, 0.0F) / static_cast<float>(count);
+    }
+
+    float level_under(int bin) const {
+        if (background_ == Background::flat) {
+            return mean_of(fft_.size() / 4, fft_.size() / 2);
+        }
+        constexpr int peak_reach = 3;
+        const int side = fft_.size() / 16;
+        return std::max(mean_of(bin - peak_reach - side, side),
+                        mean_of(bin + peak_reach + 1, side));
+    }
+
+    Background background_;
     std::vector<float> window_;
     Fft fft_;
     std::vector<float> powers_; ///< With zero frequency in the middle.
@@ -90,7 +103,8 @@ private:
 /// Cancels the carriers in one piece.
 class Canceller {
 public:
-    Canceller(Sample* samples, int count) : samples_(samples), count_(count), finder_(count) {}
+    Canceller(Sample* samples, int count, Background background)
+        : samples_(samples), count_(count), finder_(count, background) {}
 
     void run() {
         cancel_peaks();
@@ -164,10 +178,10 @@ private:
 
 } // namespace
 
-void cancel_carriers(Sample* samples, int count) {
+void cancel_carriers(Sample* samples, int count, Background background) {
     for (int pieces = (count + longest_piece - 1) / longest_piece; pieces > 0; --pieces) {
         const int piece = count / pieces;
-        Canceller(samples, piece).run();
+        Canceller(samples, piece, background).run();
         samples += piece;
         count -= piece;
     }

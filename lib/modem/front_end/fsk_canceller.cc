@@ -15,6 +15,8 @@ constexpr int fsk_frame_symbols = 256;
 constexpr float least_memory = 0.4F;
 /// A carrier keeps more than this share of it across many symbols.
 constexpr float carrier_memory = 0.7F;
+/// A wanted signal has over 0.7, even with another on top of it.
+constexpr float kept_phase = 0.55F;
 constexpr int smoothed_bins = 32;
 /// The variance of the power over its mean's square. It is 1 for noise.
 constexpr float most_ripple = 0.35F;
@@ -59,8 +61,9 @@ bool has_steady_envelope(const float* powers, int count) {
 
 } // namespace
 
-FskCanceller::FskCanceller(int symbol_samples, std::int64_t first)
-    : symbol_samples_(symbol_samples), window_(hann_window(fsk_frame_symbols * symbol_samples)),
+FskCanceller::FskCanceller(int symbol_samples, std::int64_t first, int wanted_memory)
+    : symbol_samples_(symbol_samples), wanted_memory_(wanted_memory),
+      window_(hann_window(fsk_frame_symbols * symbol_samples)),
       forward_(fsk_frame_symbols * symbol_samples, Fft::Direction::forward),
       inverse_(forward_.size(), Fft::Direction::inverse), output_(first) {}
 
@@ -104,6 +107,12 @@ Samples FskCanceller::neighbour_in(const Sample* frame) {
     }
     Samples neighbour(size);
     multiply(neighbour.data(), filtered, factors.data(), size);
+    const int pairs = size - wanted_memory_;
+    if (wanted_memory_ > 0 &&
+        std::abs(correlation(&neighbour[wanted_memory_], neighbour.data(), pairs)) >
+            kept_phase * static_cast<float>(pairs)) {
+        return {};
+    }
     const float amplitude = correlation(frame, neighbour.data(), size).real();
     scale(neighbour.data(), amplitude / static_cast<float>(size), size);
     multiply(neighbour.data(), neighbour.data(), window_.data(), size);

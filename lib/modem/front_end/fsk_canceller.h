@@ -16,7 +16,9 @@ namespace fastpolar::modem {
 class FskCanceller {
 public:
     /// The neighbour's band must be well under the symbol rate. The stream starts at `first`.
-    FskCanceller(int symbol_samples, std::int64_t first);
+    /// Unless `wanted_memory` is 0, a signal that keeps its phase for so many samples is wanted,
+    /// and is left alone.
+    FskCanceller(int symbol_samples, std::int64_t first, int wanted_memory = 0);
 
     /// Returns the first new sample from which something was subtracted.
     std::optional<std::int64_t> proceed(const History& input);
@@ -33,6 +35,7 @@ private:
     Samples neighbour_in(const Sample* frame);
 
     int symbol_samples_;
+    int wanted_memory_;
     std::vector<float> window_;
     Fft forward_;
     Fft inverse_;

@@ -2,6 +2,7 @@
 #include "modem/front_end/resampler.h"
 
 #include "modem/spectrum.h"
+#include "modem/weighted_sum.h"
 
 #include <array>
 #include <cmath>
@@ -26,16 +27,6 @@ std::vector<ResamplerTaps> make_resampler_bank() {
         }
     }
     return bank;
-}
-
-Sample filtered(const Sample* samples, const ResamplerTaps& taps) {
-    std::array<float, 8> sums{};
-    for (std::size_t first = 0; first < taps.size(); first += sums.size()) {
-        for (std::size_t i = 0; i < sums.size(); ++i) {
-            sums[i] += parts(samples)[first + i] * taps[first + i];
-        }
-    }
-    return {(sums[0] + sums[4]) + (sums[2] + sums[6]), (sums[1] + sums[5]) + (sums[3] + sums[7])};
 }
 
 } // namespace

@@ -73,16 +73,9 @@ void Whitener::cut_peaks() {
 
 const Sample* Whitener::spectrum_of(const Sample* frame) {
     level_in_time(frame);
-    const Sample* all = fft_.run();
-    const int size = fft_.size();
-    const auto kept = static_cast<int>(bins_.size());
-    for (int done = 0, from = (size - kept / 2 % size) % size; done < kept; from = 0) {
-        const int count = std::min(kept - done, size - from);
-        std::copy_n(all + from, count, &bins_[done]);
-        done += count;
-    }
+    copy_around_zero(fft_.run(), fft_.size(), bins_);
     cut_peaks();
-    return &bins_[kept / 2];
+    return &bins_[bins_.size() / 2];
 }
 
 } // namespace fastpolar::modem

@@ -3,6 +3,7 @@
 
 #include "modem/psk/demodulator.h"
 #include "modem/psk/repeats.h"
+#include "modem/reception.h"
 
 #include <fastpolar/decoder.h>
 #include <fastpolar/encoder.h>
@@ -28,16 +29,6 @@ struct Link {
     /// Whether the last packet came with I and Q swapped. Only QPSK can tell.
     bool is_mirrored = false;
     Repeats repeats = {};
-};
-
-enum class Outcome : std::uint8_t {
-    waiting,          ///< For more samples.
-    no_header,        ///< Noise, most likely.
-    other_version,    ///< Of the format.
-    other_modulation, ///< Than the link's.
-    failed,           ///< A CRC did.
-    kept,             ///< It had failed, and the rest of it has been kept for a repeat.
-    received
 };
 
 /// The reception of one burst, from its detection to its payload.

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modem/psk/receiver.h"
 
-#include "core/require.h"
 #include "modem/array_math.h"
 #include "modem/psk/pulse.h"
 
@@ -23,12 +22,6 @@ constexpr double echo_radians = 2 * pi / preamble_symbols;
 DecoderOptions for_own_llrs(DecoderOptions options) {
     options.positive = Positive::one;
     return options;
-}
-
-double checked_offset(double max_offset) {
-    require(max_offset >= 0 && max_offset <= 0.5, "max_offset is ", max_offset,
-            " times the sample rate; it must be from 0 to half of it");
-    return max_offset;
 }
 
 bool are_paths_of_one_burst(const Detection& a, const Detection& b) {
@@ -124,7 +117,7 @@ Reception Receiver::report(const Burst& burst, Outcome outcome) const {
     const double sps = link_.sampling.sps * front_end_.step();
     const std::int64_t symbols = symbol_count(burst.header(), link_.frames.encoder.code());
     return {outcome,
-            burst.header(),
+            burst.header().version,
             burst.payload(),
             first_sample_of(burst.detection().point, burst.detection().delay),
             std::llround(static_cast<double>(burst_samples(symbols, 1)) * sps),
@@ -132,7 +125,8 @@ Reception Receiver::report(const Burst& burst, Outcome outcome) const {
             burst.frequency() / (burst.is_mirrored() ? -sps : sps),
             burst.list_size(),
             burst.is_mirrored(),
-            burst.constellation()};
+            burst.constellation(),
+            burst.header().modulation};
 }
 
 std::int64_t Receiver::earliest_new_point() const {

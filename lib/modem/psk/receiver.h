@@ -10,20 +10,6 @@
 
 namespace fastpolar::modem {
 
-/// A burst whose header was decoded.
-struct Reception {
-    Outcome outcome = Outcome::failed;
-    Header header;
-    Bytes payload; ///< Empty unless it was received.
-    std::int64_t first_sample = 0;
-    std::int64_t samples = 0;
-    double snr_db = 0;           ///< Es/N0.
-    double frequency_offset = 0; ///< In cycles a sample.
-    int list_size = 0;
-    bool is_mirrored = false; ///< I and Q are swapped. The offset has its true sign all the same.
-    Samples constellation;    ///< The symbols of its last section.
-};
-
 /// Turns samples into packets. The search goes on during a burst, so that one which was cut short,
 /// or was only noise, never hides the next.
 class Receiver {

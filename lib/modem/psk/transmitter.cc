@@ -4,6 +4,7 @@
 #include "core/require.h"
 #include "modem/psk/pulse.h"
 #include "modem/psk/section.h"
+#include "modem/sending.h"
 
 #include <algorithm>
 
@@ -11,15 +12,12 @@ namespace fastpolar::modem {
 namespace {
 
 constexpr int filter_taps = 2 * pulse_reach;
-constexpr int max_pad_to = 1 << 24;
 
 } // namespace
 
 Transmitter::Transmitter(const Code& code, Modulation modulation, int sps, int pad_to)
-    : encoder_(code), modulation_(modulation), sps_(checked_sps(sps)), pad_to_(std::max(pad_to, 1)),
-      filters_(sps) {
-    require(pad_to >= 0 && pad_to <= max_pad_to, "pad_to is ", pad_to, "; it must be from 0 to ",
-            max_pad_to);
+    : encoder_(code), modulation_(modulation), sps_(checked_sps(sps)),
+      pad_to_(checked_padding(pad_to)), filters_(sps) {
     for (int phase = 0; phase < sps; ++phase) {
         for (int i = 0; i < filter_taps; ++i) {
             const double time = pulse_reach - 1 - i + 1.0 * phase / sps;
@@ -35,16 +33,7 @@ void Transmitter::check_length(std::size_t payload_bytes) {
 
 std::int64_t Transmitter::samples_for(int payload_bytes) const {
     const Header header = {format_version, modulation_, payload_bytes};
-    const std::int64_t samples = burst_samples(symbol_count(header, encoder_.code()), sps_);
-    return (samples + pad_to_ - 1) / pad_to_ * pad_to_;
-}
-
-Samples Transmitter::burst(const Bytes& payload) const {
-    Transmitter copy = *this;
-    copy.start(payload);
-    Samples samples(copy.remaining());
-    copy.read(samples.data(), copy.remaining());
-    return samples;
+    return padded(burst_samples(symbol_count(header, encoder_.code()), sps_), pad_to_);
 }
 
 void Transmitter::start(const Bytes& payload) {

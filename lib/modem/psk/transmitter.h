@@ -11,6 +11,8 @@ namespace fastpolar::modem {
 /// Turns payloads into bursts, a section at a time: a burst of a low-rate code can be very long.
 class Transmitter {
 public:
+    static constexpr int max_payload_bytes = modem::max_payload_bytes;
+
     /// Throws std::invalid_argument for a bad `sps` or `pad_to`. Silence fills each burst up to a
     /// multiple of `pad_to` samples, unless that is 0.
     Transmitter(const Code& code, Modulation modulation, int sps, int pad_to = 0);
@@ -20,9 +22,6 @@ public:
 
     /// The length of the burst of such a payload.
     std::int64_t samples_for(int payload_bytes) const;
-
-    /// The whole burst of a payload. It leaves the burst under way as it is.
-    Samples burst(const Bytes& payload) const;
 
     /// Begins a burst, in place of what is left of the last.
     void start(const Bytes& payload);

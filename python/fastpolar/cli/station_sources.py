@@ -81,7 +81,8 @@ class Feed:
 class Listener:
     """Opens a source for the nodes' code and waveform."""
 
-    code: PolarCode
+    code: PolarCode | None
+    """None for GMSK."""
     waveform: Waveform
     decoder_options: dict[str, Any]
     announce: Callable[[str], None]
@@ -113,7 +114,11 @@ class Listener:
                 "--ppm needs the recording's frequency and rate: give --freq and --rate"
             )
         crystal = crystal_factor(source.ppm)
-        options |= {"sample_rate": block.sample_rate or 1, "sps": max(options["sps"] * crystal, 2)}
+        options["sample_rate"] = rate = block.sample_rate or 1
+        if self.code is None:
+            options["bit_rate"] = min(options["bit_rate"] / crystal, rate / 2)
+        else:
+            options["sps"] = max(options["sps"] * crystal, 2)
         station = BaseStation(block, self.code, centre=(frequency or 0) * (1 - crystal), **options)
         facts = {"MHz": frequency, "Msample/s": block.sample_rate}
         known = "".join(f", {value / 1e6:.9g} {unit}" for unit, value in facts.items() if value)
@@ -130,15 +135,23 @@ class Listener:
         from gnuradio.fastpolar import simulated_network
         from gnuradio.fastpolar.apps.base_station import BaseStation
 
-        waveform = self.waveform.modulation, self.waveform.sent_sps
-        network = simulated_network(self.code, *waveform, sensors=sensors, sample_rate=rate)
-        options = vars(self.waveform) | self.decoder_options
+        waveform, options = self.waveform, self._options(None, rate)
+        network = simulated_network(
+            self.code,
+            waveform.modulation,
+            waveform.sent_sps,
+            bit_rate=waveform.gmsk_bit_rate,
+            sensors=sensors,
+            sample_rate=rate,
+        )
+        # The simulated crystals need no wider search than the receiver's own.
+        options["max_offset"] = waveform.max_offset
         station = BaseStation(network, self.code, sample_rate=rate, **options)
         self.announce("a simulated network")
         return Feed(station.packets, station.receiver.failures, station.diagnosis)
 
     def _radio(self, frequency: float, rate: float, source: Source) -> Feed:
-        from gnuradio.fastpolar import packet_rx
+        from gnuradio.fastpolar.apps.base_station import receiver_for
         from gnuradio.fastpolar.apps.radio_station import Listening, RadioStation
         from gnuradio.fastpolar.sources.tuning import Tuning
 
@@ -148,7 +161,7 @@ class Listener:
         tuning = Tuning(frequency, rate, source.gain, source.antenna, source.ppm)
         options = self._options(frequency, rate)
         # Refuses a bad option, with or without a radio.
-        packet_rx(self.code, sample_rate=rate, **options)
+        receiver_for(self.code, sample_rate=rate, **options)
         args = source.uhd or source.soapy or ""
         station = RadioStation(
             Listening(source.uhd is not None, args, tuning, self.code, options),

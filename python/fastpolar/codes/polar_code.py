@@ -253,7 +253,7 @@ class PolarCode:
         return f"<PolarCode ({self.n}, {self.k}), {describe_crc(self.crc)}, {self.fingerprint}>"
 
 
-def native_code(code: PolarCode) -> "_core.Code":
+def native_code(code: PolarCode | None) -> "_core.Code":
     """What the C++ encoder, decoder and blocks take."""
     if not isinstance(code, PolarCode):
         raise ValueError(f"code is {code!r}; it must be a fastpolar.PolarCode")

@@ -8,6 +8,8 @@
 b'hello'
 """
 
-from .psk import Packet, Receiver, Transmitter
+from .gmsk import GmskReceiver, GmskTransmitter
+from .psk import Receiver, Transmitter
+from .stream import Packet
 
-__all__ = ["Packet", "Receiver", "Transmitter"]
+__all__ = ["GmskReceiver", "GmskTransmitter", "Packet", "Receiver", "Transmitter"]

@@ -4,24 +4,31 @@
 import math
 import numbers
 
-import numpy as np
-from numpy.typing import ArrayLike
-
 from .._core import Modulation
-from ..codes.recipe import whole_numbers
-from ..options.modulations import MODULATIONS
+from ..options.modulations import MODULATIONS, is_gmsk
 from ..support.arguments import one_of, whole_number
 
 MAX_SPS = 256
 MAX_RECEIVER_SPS = 4096
+MAX_SAMPLES_A_BIT = 1 << 15
 MAX_PPM = 1000
 MAX_PAD_TO = 1 << 24
 
 
-def checked_rate(rate: object) -> float:
+def checked_rate(rate: object, name: str = "sample_rate") -> float:
     if not isinstance(rate, numbers.Real) or not 0 < float(rate) < math.inf:
-        raise ValueError(f"sample_rate is {rate!r}; it must be a number above 0")
+        raise ValueError(f"{name} is {rate!r}; it must be a number above 0")
     return float(rate)
+
+
+def samples_a_bit(bit_rate: float, sample_rate: float) -> float:
+    sps = checked_rate(sample_rate) / checked_rate(bit_rate, "bit_rate")
+    if not 2 <= sps <= MAX_SAMPLES_A_BIT:
+        raise ValueError(
+            f"sample_rate is {sample_rate:.9g} and bit_rate is {bit_rate:.9g}; the sample rate "
+            f"must be from 2 to {MAX_SAMPLES_A_BIT} times the bit rate"
+        )
+    return sps
 
 
 def checked_offset(max_offset: object, rate: float) -> float:
@@ -48,6 +55,10 @@ def checked_padding(pad_to: int) -> int:
 
 
 def _checked_modulation(modulation: str) -> Modulation:
+    if is_gmsk(modulation):
+        raise ValueError(
+            "modulation is 'gmsk', which has blocks and classes of its own: see gmsk_packet_rx"
+        )
     name = modulation.lower() if isinstance(modulation, str) else modulation
     return one_of("modulation", name, MODULATIONS)
 
@@ -60,16 +71,3 @@ def received_waveform(modulation: str, sps: float) -> tuple[Modulation, float]:
     if not isinstance(sps, numbers.Real) or not 2 <= float(sps) <= MAX_RECEIVER_SPS:
         raise ValueError(f"sps is {sps!r}; it must be a number from 2 to {MAX_RECEIVER_SPS}")
     return _checked_modulation(modulation), float(sps)
-
-
-def payload_bytes(payload: ArrayLike | bytes | bytearray) -> bytes:
-    if isinstance(payload, bytes | bytearray):
-        return bytes(payload)
-    values = np.asarray(payload)
-    if values.ndim != 1 or (values.dtype.kind not in "iuf" and values.size):
-        advice = "; encode it first" if isinstance(payload, str) else ""
-        raise ValueError(
-            f"the payload is a {type(payload).__name__}; it must be bytes, or a row of numbers "
-            f"from 0 to 255{advice}"
-        )
-    return bytes(whole_numbers("the payload", values, 255).tolist())

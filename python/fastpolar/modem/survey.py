@@ -4,8 +4,9 @@
 import numpy as np
 
 from .channel import Samples
-from .diagnosis import Diagnosis, Sought
+from .diagnosis import Diagnosis
 from .measures import burstiness, preamble_samples
+from .sought import Sought
 
 LOUDEST_KEPT = 3
 

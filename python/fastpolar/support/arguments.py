@@ -35,6 +35,19 @@ def one_of(name: str, value: object, choices: Mapping[Any, T]) -> T:
     return choices[value]
 
 
+def payload_bytes(payload: ArrayLike | bytes | bytearray) -> bytes:
+    if isinstance(payload, bytes | bytearray):
+        return bytes(payload)
+    values = np.asarray(payload)
+    if values.ndim != 1 or (values.dtype.kind not in "iuf" and values.size):
+        advice = "; encode it first" if isinstance(payload, str) else ""
+        raise ValueError(
+            f"the payload is a {type(payload).__name__}; it must be bytes, or a row of numbers "
+            f"from 0 to 255{advice}"
+        )
+    return bytes(whole_number("an entry of the payload", each, 0, 255) for each in values.tolist())
+
+
 def frames_of(name: str, values: ArrayLike, size: int, advice: str = "") -> NDArray[Any]:
     """An array of real numbers whose last axis has `size` entries."""
     array = np.asarray(values)

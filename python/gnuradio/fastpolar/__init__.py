@@ -15,6 +15,7 @@ from .coders import (
     pdu_encoder,
     polar_encoder,
 )
+from .gmsk_packets import gmsk_packet_rx, gmsk_packet_tx
 from .monitor import link_monitor
 from .packets import packet_rx, packet_tx
 from .sources.network import simulated_network
@@ -23,6 +24,8 @@ from .sources.radios import virtual_radio
 __all__ = [
     "fec_decoder",
     "fec_encoder",
+    "gmsk_packet_rx",
+    "gmsk_packet_tx",
     "link_monitor",
     "list_crc_decoder",
     "packet_rx",

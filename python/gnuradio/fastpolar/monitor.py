@@ -12,7 +12,7 @@ import pmt
 from gnuradio import gr
 
 from fastpolar.codes.polar_code import PolarCode
-from fastpolar.modem.diagnosis import Sought
+from fastpolar.modem.sought import Sought
 from fastpolar.modem.survey import Survey
 
 RECENT_PACKETS = 50

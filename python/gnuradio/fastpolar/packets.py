@@ -13,13 +13,12 @@ from fastpolar.modem.settings import (
     checked_offset,
     checked_padding,
     checked_rate,
-    payload_bytes,
     received_waveform,
     waveform,
 )
 from fastpolar.options import native_options
 from fastpolar.options.modulations import MODULATIONS
-from fastpolar.support.arguments import whole_number
+from fastpolar.support.arguments import payload_bytes, whole_number
 
 from . import _blocks, _radio
 

@@ -14,7 +14,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ...codes.polar_code import PolarCode
-from ..option_groups import code_like_the_default, code_or_default, decoder_options, with_group
+from ..mqtt_outlet import Broker, mqtt_publisher
+from ..option_groups import code_like_the_default, decoder_options, with_group
 from ..radio_options import Waveform, needing_blocks, reserve_stdout
 from ..record_outlets import Outlet, as_pdu, json_lines, zmq_address, zmq_publisher
 from ..station_sources import Feed, Listener, Source
@@ -99,6 +100,13 @@ def command(
         str | None,
         typer.Option(help="Publish PDUs there, for GNU Radio's ZMQ SUB Message Source."),
     ] = None,
+    mqtt: Annotated[
+        str | None,
+        typer.Option(
+            metavar="URL",
+            help="Publish the lines to an MQTT broker, as localhost or mqtts://user@host/topic.",
+        ),
+    ] = None,
     duration: Annotated[
         float | None, typer.Option(min=0.001, max=1e8, help="Stop after this many seconds.")
     ] = None,
@@ -106,13 +114,13 @@ def command(
     """Receive a sensor network's packets; show a table of its nodes, and keep every packet.
 
     With no radio or recording given, it listens to a simulated network. A payload starts with the
-    node's number and a sequence number, two bytes each, high byte first. The code is (1024, 512)
-    unless you give another. Ctrl-C stops it, and loses nothing that was decoded.
+    node's number and a sequence number, two bytes each, high byte first. For PSK the code is
+    (1024, 512) unless you give another. Ctrl-C stops it, and loses nothing that was decoded.
     """
     from rich.console import Console
     from rich.live import Live
 
-    code = code_or_default(code)
+    code = waveform.code_from(code)
     lines_on_terminal = str(output) == "-" and sys.stdout.isatty()
     if output is None and not sys.stdout.isatty():
         output = Path("-")
@@ -120,12 +128,15 @@ def command(
     console = Console(stderr=True, markup=False, highlight=False, emoji=False)
     stop = Stop(duration)
 
-    def report(text: str) -> None:
+    def warn(text: str) -> None:
         console.print(text, soft_wrap=True)
+
+    def report(text: str) -> None:
+        warn(text)
         stop.start_clock()
 
     def announce(name: str) -> None:
-        report(f"Listening to {name}: {waveform.modulation}, {code}")
+        report(f"Listening to {name}: {waveform.describe(code)}")
 
     with contextlib.ExitStack() as stack, needing_blocks("base-station"):
         from gnuradio.fastpolar.apps.nodes import Roster
@@ -137,6 +148,8 @@ def command(
             outlets.append(stack.enter_context(zmq_publisher(zmq_address(zmq))))
         if zmq_pmt is not None:
             outlets.append(stack.enter_context(zmq_publisher(zmq_address(zmq_pmt), as_pdu)))
+        if mqtt is not None:
+            outlets.append(stack.enter_context(mqtt_publisher(Broker.at(mqtt), warn)))
         feed = Listener(code, waveform, options, announce, report).open(source)
         roster = Roster()
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """`fastpolar generate`."""
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -12,6 +13,7 @@ from ...codes.polar_code import PolarCode, native_code
 from ...generator.c_encoder import c_encoder_source
 from ...generator.cache import cache_folder
 from ...generator.libraries import provide, wanted_libraries
+from ...gmsk.node import CHIPS, DEFAULT_CHIP, DEFAULT_FREQUENCY, Node
 from ...options import native_options
 from ..option_groups import decoder_options, optional_code, with_group
 from ..spelling import whole_numbers
@@ -37,11 +39,42 @@ def _compile(code: PolarCode, list_sizes: list[int], decoder: dict[str, Any]) ->
     print(f"{code} is unrolled for list sizes {sizes} in {cache_folder()}")
 
 
+def _node(text: str, **more: Any) -> Any:
+    return typer.Option(help=text, rich_help_panel="Sensor node", **more)
+
+
+@dataclass(frozen=True)
+class NodeOptions:
+    node: Annotated[
+        Path | None,
+        _node("Write a GMSK node's C code and Arduino sketch into this folder.", metavar="FOLDER"),
+    ] = None
+    chip: Annotated[str | None, _node(f"{', '.join(CHIPS)}; {DEFAULT_CHIP} by default.")] = None
+    freq: Annotated[float | None, _node(f"In Hz; {DEFAULT_FREQUENCY / 1e6:g}e6 by default.")] = None
+    bit_rate: Annotated[
+        float | None, _node("By default the nearest to 15625 at which the chip's index is 0.5.")
+    ] = None
+
+    def __post_init__(self) -> None:
+        if self.node is None and (self.chip, self.freq, self.bit_rate) != (None, None, None):
+            raise ValueError("--chip, --freq and --bit-rate need --node FOLDER")
+
+    def write(self, folder: Path) -> None:
+        frequency = DEFAULT_FREQUENCY if self.freq is None else self.freq
+        node = Node(DEFAULT_CHIP if self.chip is None else self.chip, frequency, self.bit_rate)
+        for path in node.write(folder):
+            print(f"Kept the file that was there as {path}")
+        print(f"Wrote a node for the {node.chip.title} to {folder}. Receive it with:")
+        print(f"  {node.command}")
+
+
 @with_group("code", optional_code)
 @with_group("decoder", decoder_options)
+@with_group("node", NodeOptions)
 def command(
     code: PolarCode | None,
     decoder: dict[str, Any],
+    node: NodeOptions,
     list_size: Annotated[
         list[str] | None,
         typer.Option(help="One, or several as 2,8.", metavar="L", show_default="8 and 32"),
@@ -51,9 +84,14 @@ def command(
     ] = None,
     c_name: Annotated[str, typer.Option(help="The prefix of the names in that file.")] = "polar",
 ) -> None:
-    """Compile an unrolled decoder into your cache, or write an encoder for a microcontroller."""
+    """Compile an unrolled decoder into your cache, or write C for a microcontroller."""
+    if node.node is not None:
+        if code is not None or c_encoder is not None:
+            raise ValueError("--node has a code of its own; leave out --c-encoder and the code")
+        node.write(node.node)
+        return
     if code is None:
-        raise ValueError("give the code as --n and --k, or as --code FILE")
+        raise ValueError("give the code as --n and --k, or as --code FILE; or give --node FOLDER")
     if c_encoder is None:
         _compile(code, whole_numbers("--list-size", *list_size or ["8,32"]), decoder)
         return

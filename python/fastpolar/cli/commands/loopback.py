@@ -13,7 +13,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ...codes.polar_code import PolarCode
-from ..option_groups import code_like_the_default, code_or_default, decoder_options, with_group
+from ...gmsk.format import size_for
+from ..option_groups import code_like_the_default, decoder_options, with_group
 from ..radio_options import PPM_HELP, Waveform, needing_blocks, reserve_stdout
 
 if TYPE_CHECKING:
@@ -45,7 +46,8 @@ class Radio:
     def device(self) -> str:
         return f"type=soapy,driver=fastpolar,{self.args}".rstrip(",") if self.virtual else self.args
 
-    def open(self, sps: int = 4, max_offset: float | None = None) -> tuple[Any, Any]:
+    def open(self, options: dict[str, Any]) -> tuple[Any, Any]:
+        """For a receiver with these options."""
         from gnuradio.fastpolar.sources.radios import usrp_sink, usrp_source
         from gnuradio.fastpolar.sources.tuning import Tuning
 
@@ -53,7 +55,7 @@ class Radio:
         # No burst is timed here, and with a length tag the first causes no underflow.
         sink = usrp_sink(self.device, sending, "packet_len")
         receiving = Tuning(self.freq, self.rate, self.rx_gain, self.rx_antenna, self.ppm)
-        receiving = receiving.for_bursts(sink.get_samp_rate() / sps, max_offset)
+        receiving = receiving.for_bursts(receiving.symbol_rate(options), options["max_offset"])
         return sink, usrp_source(self.device, receiving, gain_share=0)
 
 
@@ -100,7 +102,7 @@ class Trial:
     """The job of the radio's process."""
 
     radio: Radio
-    code: PolarCode
+    code: PolarCode | None
     options: dict[str, Any]
     packets: int
     size: int
@@ -112,7 +114,7 @@ class Trial:
         from gnuradio.fastpolar.apps.loopback import Loopback
         from gnuradio.fastpolar.sources import watchdog
 
-        sink, source = self.radio.open(self.options["sps"], self.options["max_offset"])
+        sink, source = self.radio.open(self.options)
         gains = _gains(sink, self.sweep_to, self.sweep_step)
         link = Loopback(sink, source, self.code, **self.options)
         yield None
@@ -145,7 +147,9 @@ def command(
     waveform: Waveform,
     radio: Radio,
     packets: Annotated[int, typer.Option(min=1, max=10**6, help="To send at each gain.")] = 200,
-    size: Annotated[int, typer.Option(min=4, max=1500, help="Bytes in a packet.")] = 120,
+    size: Annotated[
+        int | None, typer.Option(min=4, max=1500, help="Bytes in a packet: 120, or 20 for GMSK.")
+    ] = None,
     sweep_to: Annotated[
         float | None, typer.Option(help="Raise the transmit gain step by step, up to this many dB.")
     ] = None,
@@ -163,8 +167,13 @@ def command(
     if the link fails.
     """
     out = reserve_stdout()
-    code = code_or_default(code)
-    receiver = waveform.for_receiver(radio.freq, radio.rate) | options | {"sps": waveform.sent_sps}
+    code = waveform.code_from(code)
+    receiver = waveform.for_receiver(radio.freq, radio.rate) | options
+    size = size or (120 if code else 20)
+    if code:
+        receiver["sps"] = waveform.sent_sps
+    else:
+        size_for(size)
     trial = Trial(radio, code, receiver, packets, size, sweep_to, sweep_step)
     results, diagnosis = [], None
     signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -174,7 +183,7 @@ def command(
 
         for item in run_apart(trial, threading.Event(), opening_seconds(radio.device)):
             if isinstance(item, str):
-                print(f"{item}, {waveform.modulation}, {code}", file=sys.stderr if as_json else out)
+                print(f"{item}, {waveform.describe(code)}", file=sys.stderr if as_json else out)
                 if not as_json:
                     print(HEADER, file=out, flush=True)
             elif isinstance(item, Diagnosis):

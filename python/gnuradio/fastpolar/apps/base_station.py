@@ -8,17 +8,21 @@ from typing import Any
 
 import numpy as np
 from gnuradio import blocks, gr
-from gnuradio.fastpolar import PolarCode, packet_rx
+from gnuradio.fastpolar import PolarCode, gmsk_packet_rx, packet_rx
 from gnuradio.fastpolar.apps.inbox import Inbox, Letter
 from gnuradio.fastpolar.sources import watchdog
 
-from fastpolar.modem.diagnosis import Sought
+from fastpolar.modem.sought import Sought
 from fastpolar.modem.survey import Survey
 
 MOST_WAITING = 4096
 """Packets. Beyond that the source must wait: a file loses nothing, and a radio overflows."""
 FIRST_SURVEY_SECONDS = 5.0
 """While no packet comes, each later survey waits six times as long."""
+
+
+def receiver_for(code: PolarCode | None, **options: Any) -> packet_rx | gmsk_packet_rx:
+    return gmsk_packet_rx(**options) if code is None else packet_rx(code, **options)
 
 
 class _Brake(gr.sync_block):
@@ -43,17 +47,22 @@ class BaseStation(gr.top_block):
 
     Args:
         source: A radio, a recording or a simulation.
-        code: The nodes' code.
+        code: The nodes' code, or None for GMSK nodes.
         centre: Where in the source's band the nodes' frequency lies, in Hz.
-        **options: Those of `packet_rx`.
+        **options: Those of `packet_rx`, or with no code those of `gmsk_packet_rx`.
     """
 
     def __init__(
-        self, source: gr.basic_block, code: PolarCode, *, centre: float = 0, **options: Any
+        self,
+        source: gr.basic_block,
+        code: PolarCode | None = None,
+        *,
+        centre: float = 0,
+        **options: Any,
     ) -> None:
         super().__init__("base station")
         self.source = source
-        self.receiver = receiver = packet_rx(code, **options)
+        self.receiver = receiver = receiver_for(code, **options)
         self.inbox = inbox = Inbox()
         sought = Sought.by_receiver(code, centre, **options)
         self._survey = survey = Survey(sought)

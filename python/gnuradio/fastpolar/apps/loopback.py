@@ -13,12 +13,14 @@ import pmt
 from gnuradio import blocks, gr
 
 from fastpolar.codes.polar_code import PolarCode
-from fastpolar.modem.diagnosis import Sought
+from fastpolar.modem.sought import Sought
 from fastpolar.modem.survey import Survey
 
-from ..packets import packet_rx, packet_tx
+from ..gmsk_packets import gmsk_packet_tx
+from ..packets import packet_tx
 from ..sources import watchdog
 from ..sources.radios import uhd_ends
+from .base_station import receiver_for
 from .inbox import Inbox
 
 NUMBER_BYTES = 4
@@ -67,17 +69,30 @@ class _Tap(gr.sync_block):
 
 
 class Loopback(gr.top_block):
-    """Takes a tuned `uhd.usrp_sink` and `usrp_source`, and the options of `packet_rx`."""
+    """Takes a tuned `uhd.usrp_sink` and `usrp_source`, and the options of `packet_rx`.
+
+    With no code it sends GMSK, and takes the options of `gmsk_packet_rx`.
+    """
 
     def __init__(
-        self, sink: Any, source: Any, code: PolarCode, modulation: str, sps: int, **options: Any
+        self,
+        sink: Any,
+        source: Any,
+        code: PolarCode | None,
+        modulation: str = "bpsk",
+        sps: int = 4,
+        **options: Any,
     ) -> None:
         super().__init__("loopback")
         self.sink, self.source = sink, source
-        self.sender = packet_tx(code, modulation, sps)
         rate = source.get_samp_rate()
-        options |= {"modulation": modulation, "sps": max(sps * rate / sink.get_samp_rate(), 2)}
-        self.receiver = packet_rx(code, sample_rate=rate, **options)
+        self.sender: packet_tx | gmsk_packet_tx
+        if code is None:
+            self.sender = gmsk_packet_tx(options["bit_rate"], sink.get_samp_rate())
+        else:
+            self.sender = packet_tx(code, modulation, sps)
+            options |= {"modulation": modulation, "sps": max(sps * rate / sink.get_samp_rate(), 2)}
+        self.receiver = receiver_for(code, sample_rate=rate, **options)
         self._sought = Sought.by_receiver(code, sample_rate=rate, **options)
         self._tap = _Tap()
         self.packets = Inbox()

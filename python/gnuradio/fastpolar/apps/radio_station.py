@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from fastpolar.codes.polar_code import PolarCode
-from fastpolar.modem.settings import MAX_SPS
+from fastpolar.modem.settings import MAX_SAMPLES_A_BIT, MAX_SPS
 
 from ..sources import radios
 from ..sources.tuning import Tuning
@@ -39,18 +39,19 @@ class Listening:
     is_usrp: bool
     args: str
     tuning: Tuning
-    code: PolarCode
+    code: PolarCode | None
     options: dict[str, Any]
-    """Those of `packet_rx`, with `sps`."""
+    """Those of `BaseStation`, with `sps` or `bit_rate`."""
 
     def _station(self) -> BaseStation:
-        symbol_rate = self.tuning.sample_rate / self.options["sps"]
+        symbol_rate = self.tuning.symbol_rate(self.options)
         tuning = self.tuning.for_bursts(symbol_rate, self.options.get("max_offset"))
         if self.is_usrp:
             radio = radios.usrp_source(self.args, tuning)
             rate, tuned = radio.get_samp_rate(), radio.get_center_freq(0)
         else:
-            most = max(2, int(MAX_SPS / self.options["sps"]))
+            most_sps = MAX_SPS if self.code else MAX_SAMPLES_A_BIT
+            most = max(2, int(most_sps * symbol_rate / tuning.sample_rate))
             radio = radios.soapy_source(self.args, tuning, most)
             rate, tuned = radio.get_sample_rate(0), radio.get_frequency(0)
         options = self.options | tuning.receiver_options(rate, symbol_rate, self.options)

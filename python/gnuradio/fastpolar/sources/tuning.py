@@ -44,6 +44,10 @@ class Tuning:
         """The frequency to ask for."""
         return self.frequency / self.crystal
 
+    def symbol_rate(self, options: dict[str, Any]) -> float:
+        """From the options of either receiver."""
+        return float(options.get("bit_rate") or self.sample_rate / options["sps"])
+
     def for_bursts(self, symbol_rate: float, max_offset: float | None) -> "Tuning":
         return replace(self, band=BURST_WIDTH * symbol_rate + 2 * (max_offset or 0))
 
@@ -62,7 +66,7 @@ class Tuning:
     def receiver_options(
         self, rate: float, symbol_rate: float, asked: dict[str, Any]
     ) -> dict[str, Any]:
-        """Those options of `packet_rx` that depend on the rate that the radio says it has."""
+        """Those options of the receiver that depend on the rate that the radio says it has."""
         true_rate = rate * self.crystal
         sps = true_rate / symbol_rate
         if sps < 1.999:
@@ -71,4 +75,5 @@ class Tuning:
                 "which is under 2 samples a symbol"
             )
         max_offset = min(asked.get("max_offset") or 0, true_rate / 2)
-        return {"sample_rate": true_rate, "sps": max(sps, 2), "max_offset": max_offset}
+        pace = {"sps": max(sps, 2)} if "sps" in asked else {"bit_rate": true_rate / max(sps, 2)}
+        return {"sample_rate": true_rate, "max_offset": max_offset} | pace
