@@ -61,9 +61,11 @@ private:
 
 } // namespace
 
-gmsk_packet_rx::sptr gmsk_packet_rx::make(double bit_rate, double sample_rate, const DecoderOptions& options, double max_offset) {
+gmsk_packet_rx::sptr gmsk_packet_rx::make(double bit_rate, double sample_rate,
+                                          const DecoderOptions& options, double max_offset) {
     const double reach = max_offset == 0 ? modem::gmsk::default_reach(sample_rate) : max_offset;
-    return gnuradio::make_block_sptr<gmsk_packet_rx_impl>(samples_a_bit(bit_rate, sample_rate), sample_rate, reach, options);
+    return gnuradio::make_block_sptr<gmsk_packet_rx_impl>(samples_a_bit(bit_rate, sample_rate),
+                                                          sample_rate, reach, options);
 }
 
 } // namespace gr::fastpolar

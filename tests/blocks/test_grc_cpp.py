@@ -104,6 +104,17 @@ def add_packet_blocks(canvas):
     canvas.connect(decoder, canvas.add("blocks_message_debug"), "out", "store")
 
 
+def add_gmsk_blocks(canvas):
+    """Receives a node's packet, and sends it on at another bit rate."""
+    receiver = canvas.add("fastpolar_gmsk_packet_rx", options="tuning")
+    transmitter = canvas.add("fastpolar_gmsk_packet_tx", bit_rate="samp_rate / 2.5", pad_to="4096")
+    head = canvas.add("blocks_head", type="complex", num_items="4096")
+    canvas.connect(canvas.read("gmsk", "complex"), receiver)
+    canvas.connect(receiver, transmitter, "out", "in")
+    canvas.connect(transmitter, head)
+    canvas.record(head, "gmsk", "complex")
+
+
 def write_inputs(folder):
     fastpolar.PolarCode.nr(60, 12, "downlink", 7).save(folder / CODE_FILE)
     np.random.default_rng(0).normal(size=FRAMES * 2001).astype(np.float32).tofile(folder / "noise")
@@ -111,6 +122,9 @@ def write_inputs(folder):
     far_off = burst * np.exp(2j * np.pi * 0.1 * np.arange(len(burst)))
     # The silence lets the messages arrive well before the flowgraph ends.
     np.pad(far_off, (20_000, 500_000)).astype(np.complex64).tofile(folder / "burst")
+    np.pad(fastpolar.gmsk_packet_tx(15625, 32000).burst(b"hi"), (0, 2_000_000)).tofile(
+        folder / "gmsk"
+    )
 
 
 def outputs(folder):
@@ -132,6 +146,7 @@ def test_a_cpp_flowgraph_builds_and_gives_the_bits_of_the_python_one(platform, t
     add_stream_blocks(canvas, "shortened", "True", list_size="paths", options="tuning")
     add_stream_blocks(canvas, "fastpolar.PolarCode(64, 9, 2)", options="dict(adaptive=[1, 2])")
     add_packet_blocks(canvas)
+    add_gmsk_blocks(canvas)
     for language in ("python", "cpp"):
         canvas.generate(platform, language)
     # Only the Python reads it when it runs.

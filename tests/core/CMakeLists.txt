@@ -24,7 +24,7 @@ target_compile_options(core_tests PRIVATE -O0)
 add_test(NAME core COMMAND core_tests)
 
 if(TARGET fastpolar_modem)
-    add_executable(modem_tests modem_tests.cc)
+    add_executable(modem_tests modem_tests.cc gmsk_tests.cc)
     target_link_libraries(modem_tests PRIVATE core_test_tools fastpolar_modem fastpolar_core
                                               GTest::gtest_main)
     target_compile_options(modem_tests PRIVATE -O1)

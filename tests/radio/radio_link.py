@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Bursts through a channel and a receiver, for the tests beside this file."""
 
+import socket
 import sys
 import time
 
@@ -57,6 +58,11 @@ class Listener(gr.top_block):
     def end(self):
         self.stop()
         self.wait()
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
 
 
 def wait_until(condition, seconds=120):

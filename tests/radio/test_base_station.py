@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 import json
 import signal
-import socket
 import subprocess
 import threading
 import time
@@ -14,17 +13,12 @@ from gnuradio import blocks, fastpolar, gr, zeromq
 from gnuradio.fastpolar.apps import base_station, inbox
 from gnuradio.fastpolar.apps.base_station import BaseStation
 from gnuradio.fastpolar.apps.nodes import ADDRESS, Node
-from radio_link import CODE, COMMAND, wait_until
+from radio_link import CODE, COMMAND, free_port, wait_until
 
 from fastpolar.cli.record_outlets import json_lines, zmq_address
 from fastpolar.cli.station_sources import Source
 
 STATION = [*COMMAND, "base-station"]
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
 
 
 def records_in(text):

@@ -1,13 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A small seeded version of the manual's table, and other air of the same kinds."""
 
-import importlib.util
-import sys
-from pathlib import Path
-
 import numpy as np
 import pmt
 import pytest
+import radio_air as air
 from gnuradio import blocks, channels, fastpolar
 from gnuradio.filter import mmse_resampler_cc
 from radio_link import CODE, Listener, Player, lost, receive, snr_of
@@ -16,11 +13,6 @@ from scipy.signal import resample_poly
 from fastpolar import PolarCode
 from fastpolar.modem import Receiver, Transmitter
 from fastpolar.modem.channel import Offsets, noise
-
-ROOT = Path(__file__).parents[2]
-SPEC = importlib.util.spec_from_file_location("radio_air", ROOT / "tools/measure/radio_air.py")
-air = sys.modules["radio_air"] = importlib.util.module_from_spec(SPEC)
-SPEC.loader.exec_module(air)
 
 both_modulations = pytest.mark.parametrize("modulation", ["bpsk", "qpsk"])
 

@@ -24,7 +24,8 @@ public:
     /// rate. With 0 it is 40% of the sample rate, but at most 2 MHz.
     /// \throws std::invalid_argument for a bad option, or a number out of range.
     /// \throws std::runtime_error if one of the options' `unrolled_libraries` does not load.
-    static sptr make(double bit_rate, double sample_rate, const DecoderOptions& options, double max_offset = 0);
+    static sptr make(double bit_rate, double sample_rate, const DecoderOptions& options,
+                     double max_offset = 0);
 };
 
 } // namespace gr::fastpolar

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace fastpolar::modem::gmsk {
 namespace {
@@ -65,6 +66,17 @@ double snr_db_of(const Samples& symbols, const Levels& levels) {
                            std::max<double>(2 * (energy - signal), least_power));
 }
 
+/// Es/N0 in the clearer marker. It is all that can be said of a burst that fails.
+double marker_snr_db_of(const Excerpt& excerpt, const MarkerFit::Best& fit) {
+    const Levels levels = markers_alone(marker_symbols);
+    Samples symbols = excerpt.symbols(fit.alignment, fit.clearer() * second_marker, marker_symbols);
+    const Sample sum = std::inner_product(symbols.begin(), symbols.end(), levels.begin(), Sample());
+    for (Sample& symbol : symbols) {
+        symbol *= phasor(-std::arg(sum));
+    }
+    return snr_db_of(symbols, levels);
+}
+
 } // namespace
 
 Link::Link(double sps, double max_offset, const DecoderOptions& options)
@@ -82,12 +94,14 @@ std::int64_t Burst::due(const Link& link) const {
 }
 
 bool Burst::fit_markers(Link& link) {
-    const MarkerFit markers(Excerpt(link.spectra, link.filter, detection_, due(link)));
+    const Excerpt excerpt(link.spectra, link.filter, detection_, due(link));
+    const MarkerFit markers(excerpt);
     const MarkerFit::Best best = markers.best(rough_clock);
     if (best.score() < least_marker_score) {
         return false;
     }
     fit_ = best;
+    marker_snr_db_ = marker_snr_db_of(excerpt, best);
     for (const NodeModel& model : node_models) {
         demodulators_.emplace_back(model, markers);
     }
@@ -160,8 +174,8 @@ Reception Burst::report(Outcome outcome, const Link& link) const {
                                           (alignment.delay - preamble_bits - 1) * sps);
     reception.samples =
         std::llround((preamble_bits + size().symbols()) * (1 + alignment.stretch) * sps);
-    reception.snr_db = snr_db_of(best.symbols(), is_decoded ? size().levels_of(message_)
-                                                            : markers_alone(size().symbols()));
+    reception.snr_db =
+        is_decoded ? snr_db_of(best.symbols(), size().levels_of(message_)) : marker_snr_db_;
     const double detected = detection_.frequency / link.spectra.frame_samples();
     reception.frequency_offset = std::remainder((detection_.is_mirrored ? -detected : detected) +
                                                     alignment.frequency / (2 * pi * sps),

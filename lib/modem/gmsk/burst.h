@@ -48,6 +48,7 @@ private:
 
     Detection detection_;
     std::optional<MarkerFit::Best> fit_;
+    double marker_snr_db_ = 0;
     std::size_t size_index_ = 0;
     std::vector<Demodulator> demodulators_; ///< The most promising first.
     double evidence_ = 0;                   ///< The most that any size had.

@@ -11,7 +11,7 @@ namespace fastpolar::modem::gmsk {
 namespace {
 
 /// The quietest place is sought among this many channels on each side.
-constexpr int floor_reach = 16;
+constexpr int floor_reach = 32;
 /// Over the noise. A burst that can just be decoded has 1.8, and noise varies by 0.08.
 constexpr float least_hump = 1.3F;
 /// A channel is only the skirt of a burst if three on one side have this many times its power. A

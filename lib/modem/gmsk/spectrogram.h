@@ -24,7 +24,7 @@ public:
     static constexpr int channel_bins = 128;
     static constexpr int hop = channel_bins / 2;
     /// Bins that it keeps beyond the search, for channels and for the noise floor.
-    static constexpr int margin_bins = 320;
+    static constexpr int margin_bins = 544;
 
     /// `sps` is that of the input, and `max_offset` is in cycles an input sample.
     Spectrogram(double sps, double max_offset);

@@ -17,6 +17,8 @@ constexpr double amplitude = 0.5;
 constexpr int ramp_symbols = 2;
 /// Enough to push the burst through the receiver's frames, when nothing else follows it.
 constexpr int silent_symbols = 128;
+/// The search needs as long for a shorter burst as for one of this length.
+constexpr int searched_symbols = 400;
 constexpr int steps_in_a_symbol = 256;
 
 double tabled_turn_share(double time) {
@@ -39,7 +41,9 @@ Transmitter::Transmitter(double sps, int pad_to)
     : sps_(checked_sps(sps)), pad_to_(checked_padding(pad_to)) {}
 
 std::int64_t Transmitter::samples_for(int payload_bytes) const {
-    const int symbols = preamble_bits + size_for(payload_bytes).symbols() + silent_symbols;
+    const int symbols = preamble_bits +
+                        std::max(size_for(payload_bytes).symbols(), searched_symbols) +
+                        silent_symbols;
     return padded(std::llround(symbols * sps_), pad_to_);
 }
 

@@ -19,7 +19,7 @@ __all__ = ["gmsk_packet_rx", "gmsk_packet_tx"]
 class gmsk_packet_tx(_radio.gmsk_packet_tx):
     """Sends each PDU of 1 to 112 bytes, from port `in`, as a sensor node would.
 
-    It has the tags of `packet_tx`. Each burst ends in silence as long as 128 bits.
+    It has the tags of `packet_tx`. Each burst ends in enough silence to bring it out of a receiver.
 
     Args:
         bit_rate: Bits a second on the air.

@@ -78,6 +78,8 @@ class Chip:
     """In kHz. The node never receives, but RadioLib wants one that the chip has."""
     no_crc: str
     more_setup: str = ""
+    after_begin: str = ""
+    sync_errors: str = ""
 
     def check_frequency(self, frequency: float) -> None:
         if not any(low <= frequency / 1e6 <= high for low, high in self.bands_megahertz):
@@ -134,13 +136,19 @@ CHIPS = {
         settings_near=_sx1276,
         radio=(
             "RF69 radio = new Module(10, 2, 3);  // The pins of NSS, DIO0 and RESET.\n"
-            "// True for an RFM69HW or HCW, and false for a W or CW. If wrong, nothing is radiated.\n"
+            "// True for an RFM69HW or HCW, and false for a W or CW. If wrong, nothing is sent.\n"
             "const bool IS_HIGH_POWER = true;"
         ),
         begin="begin",
         bandwidth="250.0",
         no_crc="setCrcFiltering(false)",
         more_setup='  check("power", radio.setOutputPower(POWER_DBM, IS_HIGH_POWER));\n',
+        after_begin=(
+            "  // In RadioLib 7.7.1, begin() stops at its default sync word with this status.\n"
+            "  // What it then leaves out is all set below.\n"
+            "  status = status == RADIOLIB_ERR_UNSUPPORTED ? RADIOLIB_ERR_NONE : status;\n"
+        ),
+        sync_errors=", 0",
     ),
     "cc1101": Chip(
         title="CC1101",

@@ -1,0 +1,139 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The base station's MQTT outlet, against Mosquitto on the loopback interface."""
+
+import contextlib
+import json
+import os
+import shutil
+import socket
+import subprocess
+
+import pytest
+from radio_link import COMMAND, free_port, wait_until
+
+from fastpolar.cli import mqtt_outlet
+from fastpolar.cli.mqtt_outlet import Broker, mqtt_publisher
+
+PASSWORD = "s3cret/#"
+
+
+class Mosquitto:
+    """It keeps its subscribers' messages over a restart."""
+
+    def __init__(self, folder):
+        self.program = shutil.which("mosquitto", path=f"{os.environ['PATH']}:/usr/sbin")
+        if not self.program:
+            pytest.skip("mosquitto is not installed")
+        self.port, self.config, users = free_port(), folder / "mosquitto.conf", folder / "users"
+        subprocess.run(["mosquitto_passwd", "-c", "-b", users, "station", PASSWORD], check=True)
+        self.config.write_text(
+            f"listener {self.port} 127.0.0.1\nallow_anonymous true\npassword_file {users}\n"
+            f"persistence true\npersistence_location {folder}/\nuser root\n"
+        )
+        self.messages = []
+
+    def _is_up(self):
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", self.port)) == 0
+
+    def start(self):
+        self.process = subprocess.Popen(
+            [self.program, "-c", self.config], stderr=subprocess.DEVNULL
+        )
+        wait_until(self._is_up)
+
+    def stop(self):
+        self.process.terminate()
+        self.process.wait()
+
+    @contextlib.contextmanager
+    def subscribed(self):
+        from paho.mqtt import client as paho
+
+        version = [paho.CallbackAPIVersion.VERSION2] if hasattr(paho, "CallbackAPIVersion") else []
+        client, answers = paho.Client(*version, client_id="test", clean_session=False), []
+        client.on_subscribe = lambda *answer: answers.append(answer)
+        client.on_message = lambda _, __, got: self.messages.append(
+            (got.topic, got.payload.decode())
+        )
+        client.connect("127.0.0.1", self.port)
+        client.subscribe("#", qos=1)
+        client.loop_start()
+        wait_until(lambda: answers)
+        yield
+        client.disconnect()
+        client.loop_stop()
+
+
+@pytest.fixture
+def mosquitto(tmp_path):
+    broker = Mosquitto(tmp_path)
+    broker.start()
+    with broker.subscribed():
+        yield broker
+    broker.stop()
+
+
+def station(url, password=""):
+    return subprocess.run(
+        [*COMMAND, "base-station", "--modulation", "gmsk", "--duration", "1.5", "--mqtt", url],
+        env=os.environ | {"FASTPOLAR_MQTT_PASSWORD": password},
+        capture_output=True,
+        text=True,
+        timeout=150,
+    )
+
+
+def test_every_line_goes_to_its_nodes_topic(mosquitto):
+    lines = station(
+        f"mqtt://station@127.0.0.1:{mosquitto.port}/farm/barn", PASSWORD
+    ).stdout.splitlines()
+    wait_until(lambda: len(mosquitto.messages) >= len(lines))
+    assert len(lines) >= 3
+    assert mosquitto.messages == [(f"farm/barn/{json.loads(line)['node']}", line) for line in lines]
+
+
+def test_records_wait_while_the_broker_is_away(mosquitto):
+    lines, warnings = [json.dumps({"node": node}) for node in (1, None, 3)], []
+    with mqtt_publisher(Broker.at(f"127.0.0.1:{mosquitto.port}"), warnings.append) as publish:
+        mosquitto.stop()
+        wait_until(lambda: warnings)
+        for line in lines:
+            publish(line)
+        mosquitto.start()
+        wait_until(lambda: len(mosquitto.messages) == 3)
+    topics = ["fastpolar/1", "fastpolar/unknown", "fastpolar/3"]
+    assert mosquitto.messages == list(zip(topics, lines, strict=True))
+    assert [each.split()[0] for each in warnings] == ["Lost", "Reached"]
+
+
+def test_records_that_never_arrive_are_counted(mosquitto, monkeypatch):
+    warnings = []
+    with mqtt_publisher(Broker.at(f"127.0.0.1:{mosquitto.port}"), warnings.append) as publish:
+        monkeypatch.setattr(mqtt_outlet, "QUEUED_RECORDS", 2)
+        monkeypatch.setattr(mqtt_outlet, "PATIENCE_SECONDS", 0.1)
+        mosquitto.stop()
+        for _ in range(5):
+            publish('{"node": 1}')
+    assert warnings[-1].startswith("5 records did not reach")
+
+
+def test_a_refusal_is_named_without_the_password(mosquitto):
+    for url, cause in [
+        (f"mqtt://station:wr0ng@127.0.0.1:{mosquitto.port}", "refuses"),
+        (f"mqtts://station:wr0ng@127.0.0.1:{mosquitto.port}", "cannot reach"),
+        (f"station:wr0ng@127.0.0.1:{free_port()}", "cannot reach"),
+    ]:
+        result = station(url)
+        assert result.returncode == 1
+        assert cause in result.stderr
+        assert "wr0ng" not in result.stderr
+
+
+@pytest.mark.parametrize(
+    "url",
+    ["", "http://localhost", "localhost:99999", "localhost:0", "localhost/a/#", "localhost/+"],
+)
+def test_a_bad_url_is_refused(url):
+    with pytest.raises(ValueError, match="--mqtt must be"):
+        Broker.at(url)
