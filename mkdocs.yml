@@ -56,8 +56,12 @@ nav:
       - A first link: grc/first-link.md
       - grc/from-gnuradio.md
   - Sensor networks:
+      - sensors/first-node.md
       - sensors/base-station.md
       - sensors/recordings.md
+      - sensors/gmsk-receiver.md
+      - gmsk-format.md
+  - PSK packets:
       - sensors/packets.md
       - sensors/numpy-modem.md
       - sensors/receiver.md
@@ -81,6 +85,7 @@ nav:
       - C++: cpp.md
   - API:
       - fastpolar: api/fastpolar.md
+      - fastpolar.gmsk: api/gmsk.md
       - fastpolar.modem: api/modem.md
       - fastpolar.simulation: api/simulation.md
       - gnuradio.fastpolar: api/gnuradio.md

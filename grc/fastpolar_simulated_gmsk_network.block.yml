@@ -33,7 +33,7 @@ asserts:
 
 templates:
   imports: from gnuradio import fastpolar
-  make: fastpolar.simulated_network(modulation="gmsk", bit_rate=${bit_rate}, sensors=${sensors}, sample_rate=${sample_rate}, seed=${seed})
+  make: fastpolar.simulated_network(None, "gmsk", bit_rate=${bit_rate}, sensors=${sensors}, sample_rate=${sample_rate}, seed=${seed})
 
 documentation: |-
   What a base station's antenna would hear, in real time: noise, and nodes with cheap FSK radio chips on up to five channels. Use it in place of a radio, in front of a Polar GMSK Receiver.

@@ -29,6 +29,7 @@ add_library(fastpolar_modem STATIC
     front_end/fsk_canceller.cc
     front_end/resampler.cc
     front_end/whitener.cc
+    gmsk/alias.cc
     gmsk/burst.cc
     gmsk/correlator.cc
     gmsk/demodulator.cc

@@ -160,7 +160,7 @@ def test_a_cpp_flowgraph_builds_and_gives_the_bits_of_the_python_one(platform, t
         subprocess.run([*program, "--paths", "32"], cwd=tmp_path / language, check=True, timeout=60)
 
     expected = outputs(tmp_path / "python")
-    assert len(expected) == len(CODES) + 3
+    assert len(expected) == len(CODES) + 4
     assert all(any(output) for output in expected.values())
     assert outputs(tmp_path / "cpp") == expected
 

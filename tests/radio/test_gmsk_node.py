@@ -45,7 +45,9 @@ int main(void) {
     static uint8_t payload[FASTPOLAR_MAX_PAYLOAD], body[255], sync[] = FASTPOLAR_SYNC_WORD;
     UCSR0B = _BV(TXEN0);
     for (size_t length = 1; length <= FASTPOLAR_MAX_PAYLOAD; ++length) {
-        for (size_t i = 0; i < length; ++i) payload[i] = i < 3 ? 7 * (i == 1) : i == 3 ? length : length * i;
+        payload[1] = 7;
+        payload[3] = length;
+        for (size_t i = 4; i < length; ++i) payload[i] = length * i;
         put_bytes(sync, sizeof sync);
         put_bytes(body, fastpolar_encode(payload, length, body, sizeof body));
         put('|');

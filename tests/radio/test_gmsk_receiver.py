@@ -154,6 +154,21 @@ def test_a_radios_faults_neither_lose_nor_repeat_a_strong_packet(rng, fault):
         assert packet.frequency_offset == pytest.approx(offset * BIT_RATE, abs=50)
 
 
+def test_what_survives_a_collision_has_its_true_frequency(rng):
+    """A few decode only as their alias, which is mirrored and further from the other burst."""
+    errors = []
+    for _ in range(150):
+        offsets = {rng.bytes(20): 2, rng.bytes(20): rng.uniform(1, 3)}
+        samples = white_noise(rng, 1000 * SPS)
+        for (payload, offset), gain in zip(offsets.items(), (1, rng.uniform(2, 8)), strict=True):
+            burst = Radio(offset=offset).send(gmsk.air_bytes(payload), SPS, rng)
+            samples[rng.integers(400 * SPS) :][: len(burst)] += gain * burst
+        for packet in received(samples):
+            errors.append(packet.frequency_offset - offsets[packet.payload] * BIT_RATE)
+    assert len(errors) > 180
+    assert np.abs(errors).max() < 100
+
+
 def test_two_nodes_may_send_the_same_bytes_at_once(rng):
     assert payloads(burst_in_noise(rng, offset=-2) + burst_in_noise(rng, offset=2)) == 2 * [PAYLOAD]
 

@@ -87,7 +87,7 @@ def test_a_burst_that_ends_the_stream_has_the_metadata_of_packet_rx(step):
 
 def test_the_simulated_nodes_overlap_and_lie_at_different_ranges():
     rates = {"bit_rate": BIT_RATE, "sample_rate": SAMPLE_RATE}
-    network = fastpolar.simulated_network(modulation="gmsk", sensors=6, throttle=False, **rates)
+    network = fastpolar.simulated_network(None, "gmsk", sensors=6, throttle=False, **rates)
     stop, snrs, times = threading.Event(), {}, []
     for packet in BaseStation(network, **rates).packets(stop):
         node, sequence = ADDRESS.unpack_from(packet.payload)

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modem/gmsk/burst.h"
 
+#include "modem/gmsk/alias.h"
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -158,7 +160,7 @@ Outcome Burst::proceed(Link& link) {
     return evidence_ >= convincing_evidence ? Outcome::failed : Outcome::no_header;
 }
 
-Reception Burst::report(Outcome outcome, const Link& link) const {
+Reception Burst::report(Outcome outcome, Link& link) const {
     const Demodulator& best = demodulators_[0];
     const Alignment& alignment = best.alignment();
     const double decimation = link.spectra.decimation();
@@ -174,14 +176,18 @@ Reception Burst::report(Outcome outcome, const Link& link) const {
                                           (alignment.delay - preamble_bits - 1) * sps);
     reception.samples =
         std::llround((preamble_bits + size().symbols()) * (1 + alignment.stretch) * sps);
-    reception.snr_db =
-        is_decoded ? snr_db_of(best.symbols(), size().levels_of(message_)) : marker_snr_db_;
-    const double detected = detection_.frequency / link.spectra.frame_samples();
-    reception.frequency_offset = std::remainder((detection_.is_mirrored ? -detected : detected) +
-                                                    alignment.frequency / (2 * pi * sps),
-                                                1.0);
+    const Levels levels = is_decoded ? size().levels_of(message_) : Levels();
+    reception.snr_db = is_decoded ? snr_db_of(best.symbols(), levels) : marker_snr_db_;
+    const Detection found =
+        is_decoded && detection_.is_mirrored
+            ? without_alias(link.spectra, link.filter, detection_, alignment, levels)
+            : detection_;
+    const double correction = alignment.frequency / (2 * pi * sps);
+    const double in_band = found.frequency / link.spectra.frame_samples() +
+                           (detection_.is_mirrored ? -correction : correction);
+    reception.frequency_offset = std::remainder(found.is_mirrored ? -in_band : in_band, 1.0);
     reception.list_size = list_size_;
-    reception.is_mirrored = detection_.is_mirrored;
+    reception.is_mirrored = found.is_mirrored;
     reception.constellation = best.symbols();
     return reception;
 }

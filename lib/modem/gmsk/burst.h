@@ -38,7 +38,7 @@ public:
     Outcome proceed(Link& link);
 
     /// Of the last size that it tried.
-    Reception report(Outcome outcome, const Link& link) const;
+    Reception report(Outcome outcome, Link& link) const;
 
 private:
     const Size& size() const { return sizes()[size_index_]; }

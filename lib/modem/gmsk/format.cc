@@ -78,8 +78,8 @@ CodeSpec code_spec(int n, int capacity, std::uint16_t seed) {
 
 Levels markers_alone(int symbols) {
     Levels levels(symbols);
-    for (int i = 0; i < marker_symbols; ++i) {
-        levels[i] = levels[second_marker + i] = marker_level(i);
+    for (int i = 0; i < symbols; ++i) {
+        levels[i] = is_marker(i) ? marker_level(i % second_marker) : 0;
     }
     return levels;
 }

@@ -36,7 +36,7 @@ class simulated_network(gr.sync_block):
 
     def __init__(
         self,
-        code: PolarCode | None = None,
+        code: PolarCode | None,
         modulation: str = "bpsk",
         sps: int = 4,
         *,
