@@ -191,6 +191,11 @@ def test_the_settings_have_an_index_of_a_half(tmp_path, chip, bit_rate):
     assert f"--freq 433.92e6 --modulation gmsk --bit-rate {rate:.7g}" in sketch
 
 
+def test_a_node_for_the_american_band_starts_at_a_low_power():
+    assert [Node(chip, 915e6).power for chip in ("sx1262", "RFM95", "cc1101")] == [-2, 2, -10]
+    assert Node("sx1262", 868.3e6).power == 10
+
+
 def test_an_edited_sketch_is_kept(tmp_path):
     sketch = tmp_path / "node" / "node.ino"
     for text in "mine", "mine again":

@@ -169,6 +169,19 @@ def test_what_survives_a_collision_has_its_true_frequency(rng):
     assert np.abs(errors).max() < 100
 
 
+def test_a_strong_burst_just_outside_the_search_is_not_placed_inside(rng):
+    heard = [received(burst_in_noise(rng, 40, 4.1), max_offset=3.1 * BIT_RATE) for _ in range(30)]
+    offsets = [packet.frequency_offset for packets in heard for packet in packets]
+    assert offsets
+    assert offsets == pytest.approx([4.1 * BIT_RATE] * len(offsets), abs=100)
+
+
+@pytest.mark.parametrize("length", [4, 8, 20, 112])
+def test_the_default_bit_rates_of_all_chips_reach_one_receiver(length):
+    sender = air.chip_with(clock=(15869.14 / 15625 - 1, 15625 / 15869.14 - 1))
+    assert air.lost(Case(14, sender, payload_bytes=length), 30) == 0
+
+
 def test_two_nodes_may_send_the_same_bytes_at_once(rng):
     assert payloads(burst_in_noise(rng, offset=-2) + burst_in_noise(rng, offset=2)) == 2 * [PAYLOAD]
 

@@ -8,6 +8,7 @@ import threading
 import numpy as np
 import pmt
 import pytest
+import soundfile
 from gmsk_air import BIT_RATE, SAMPLE_RATE, SPS, at_offset, white_noise
 from gnuradio import blocks, fastpolar
 from gnuradio.fastpolar.apps.base_station import BaseStation
@@ -116,6 +117,13 @@ def test_a_dongles_pipe_gives_records():
     assert [each["frequency_offset"] for each in records] == pytest.approx([-390625, 93750], abs=20)
 
 
+def test_a_piped_wav_file_gives_its_own_rate(tmp_path):
+    samples = burst_of(b"piped", 48000 / BIT_RATE) / 2
+    soundfile.write(tmp_path / "air.wav", samples.view(np.float32).reshape(-1, 2), 48000)
+    result = station("--recording", "-", input=(tmp_path / "air.wav").read_bytes())
+    assert json.loads(result.stdout)["payload"] == b"piped".hex()
+
+
 def test_the_command_listens_to_a_simulated_network():
     result = station("--duration", "2", "--sensors", "3", "--rate", "250e3")
     assert {json.loads(line)["node"] for line in result.stdout.splitlines()} >= {1, 2}
@@ -143,7 +151,7 @@ def test_a_mistake_is_named(arguments, cause):
     ("burst", "cause"),
     [
         (burst_of(bytes(20), offset=6), "+93.8 kHz, outside the search of ±50.0 kHz"),
-        (burst_of(bytes(20), SAMPLE_RATE / 15869.14), "packets at 15869.14 b/s, and not 15625"),
+        (burst_of(bytes(20), SAMPLE_RATE / 9600), "packets at about 9521.48 b/s, and not 15625"),
         (burst_of(bytes(20))[: 260 * SPS], "the node must send its whole body"),
         (at_offset(burst_of(bytes(20), index=2), 0.1), "adds no length byte"),
         (np.zeros(1), "silence"),

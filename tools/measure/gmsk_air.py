@@ -73,6 +73,7 @@ CASES = {
     "An index of 0.47 or 0.53": Case(8, chip_with(index=WRONG_INDEX)),
     "A clock that is off by 0.6%": Case(6, chip_with(clock=WRONG_CLOCK)),
     "Both of those": Case(8, chip_with(index=WRONG_INDEX, clock=WRONG_CLOCK)),
+    "A CC1101's bit rate, which is off by 1.6%": Case(10, chip_with(clock=(-0.0156, 0.0156))),
     "Four equal bursts at the same time, 30 kHz apart": Case(4.0, neighbours_db=(0, 0, 0)),
     "A burst 30 dB stronger, 30 kHz away": Case(4.0, neighbours_db=(30,)),
     "One of those on each side": Case(4.0, neighbours_db=(30, 30)),

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modem/gmsk/alias.h"
 
+#include <cmath>
 #include <numeric>
 
 namespace fastpolar::modem::gmsk {
@@ -9,19 +10,27 @@ namespace {
 /// Short enough for the carrier's phase to hold.
 constexpr int run_symbols = 32;
 
+struct Power {
+    double value;
+    double error; ///< What chance alone would give, as a standard deviation.
+};
+
 /// It multiplies neighbouring runs, so that other signals average out.
-double power_of(const Excerpt& excerpt, const Alignment& alignment, const Levels& levels) {
-    double power = 0;
+Power power_of(const Excerpt& excerpt, const Alignment& alignment, const Levels& levels) {
+    double sum = 0;
+    double squares = 0;
     Sample last;
     for (int first = 0; first + run_symbols <= static_cast<int>(levels.size());
          first += run_symbols) {
-        const Samples run = excerpt.symbols(alignment, first, run_symbols);
-        const Sample sum =
-            std::inner_product(run.begin(), run.end(), levels.begin() + first, Sample());
-        power += (sum * std::conj(last)).real();
-        last = sum;
+        const Samples symbols = excerpt.symbols(alignment, first, run_symbols);
+        const Sample run =
+            std::inner_product(symbols.begin(), symbols.end(), levels.begin() + first, Sample());
+        sum += (run * std::conj(last)).real();
+        squares += std::norm(run * last) / 2;
+        last = run;
     }
-    return power * excerpt.unit() * excerpt.unit();
+    const double unit = std::pow(excerpt.unit(), 2);
+    return {sum * unit, std::sqrt(squares) * unit};
 }
 
 } // namespace
@@ -32,17 +41,20 @@ Detection without_alias(Spectrogram& spectra, const MatchedFilter& filter,
     const double symbols = static_cast<double>(levels.size()) * (1 + alignment.stretch);
     const std::int64_t end = Excerpt::end_for(detection, symbols, spectra.sps());
     Detection best = detection;
-    double most = power_of({spectra, filter, detection, end}, alignment, levels);
-    for (const double side : {-0.5, 0.5}) {
-        Detection upright = detection;
-        upright.is_mirrored = false;
-        upright.frequency += side * Spectrogram::channel_bins / spectra.sps();
-        const double power =
-            power_of({spectra, filter, upright, end},
-                     {alignment.delay, alignment.stretch, -alignment.frequency}, levels);
-        if (power > most) {
-            most = power;
-            best = upright;
+    double most = power_of({spectra, filter, detection, end}, alignment, levels).value;
+    for (const int halves : {-2, -1, 1, 2}) {
+        const bool mirrors = halves % 2 != 0;
+        Detection other = detection;
+        other.is_mirrored = detection.is_mirrored != mirrors;
+        other.frequency += halves * 0.5 * Spectrogram::channel_bins / spectra.sps();
+        Alignment its = alignment;
+        its.frequency *= mirrors ? -1 : 1;
+        const Power power = power_of({spectra, filter, other, end}, its, levels);
+        // Swapped I and Q are so rare that it takes no proof to put a mirrored burst upright.
+        const bool is_upright_now = detection.is_mirrored && mirrors;
+        if (power.value > most && (is_upright_now || power.value > 3.5 * power.error)) {
+            most = power.value;
+            best = other;
         }
     }
     return best;

@@ -6,11 +6,11 @@
 
 namespace fastpolar::modem::gmsk {
 
-/// Mirrored and half a symbol rate to either side, a burst has the same symbols, only weaker. Such
-/// an alias can be decoded when a neighbour hides the burst itself.
+/// A burst has the same symbols, only weaker, a whole symbol rate to either side, and mirrored at
+/// half of that. Such an alias can be decoded when a neighbour hides the burst itself, or when the
+/// burst lies outside the search.
 ///
-/// Returns where a decoded burst that seems mirrored really is. That is `detection` itself if I and
-/// Q are swapped.
+/// Returns where a decoded burst really is.
 Detection without_alias(Spectrogram& spectra, const MatchedFilter& filter,
                         const Detection& detection, const Alignment& alignment,
                         const Levels& levels);

@@ -29,6 +29,9 @@ constexpr double least_evidence = -4;
 /// For a burst that is not decoded to count as a failure. Noise never has this much.
 constexpr double convincing_evidence = 20;
 
+/// An alias's symbols disturb each other, so its SNR is never above this.
+constexpr double clearest_alias_db = 6;
+
 /// Whether the pilots among these LLRs leave a size possible. Until the tracker is told the pilots,
 /// its phase can slip by half a turn, which inverts all that follow.
 bool may_have(const Size& size, const std::vector<float>& llrs) {
@@ -179,7 +182,7 @@ Reception Burst::report(Outcome outcome, Link& link) const {
     const Levels levels = is_decoded ? size().levels_of(message_) : Levels();
     reception.snr_db = is_decoded ? snr_db_of(best.symbols(), levels) : marker_snr_db_;
     const Detection found =
-        is_decoded && detection_.is_mirrored
+        is_decoded && reception.snr_db < clearest_alias_db
             ? without_alias(link.spectra, link.filter, detection_, alignment, levels)
             : detection_;
     const double correction = alignment.frequency / (2 * pi * sps);

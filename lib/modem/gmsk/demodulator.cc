@@ -15,7 +15,7 @@ constexpr float loudest_trusted = 2;
 constexpr double timing_probe = 0.25;
 /// That of the output's peak, over its height, in symbols^-2.
 constexpr double peak_curvature = 1.8;
-constexpr double largest_stretch = 0.012;
+constexpr double largest_stretch = 0.022;
 
 /// Scales symbols to a mean power of 1, and weakens those that something louder has hit.
 Powers gains_for(const Samples& symbols) {

@@ -12,7 +12,7 @@ namespace {
 
 constexpr int filter_phases = 32;
 /// In symbols: the last pulse, and the error of the alignment.
-constexpr double end_margin = 4;
+constexpr double end_margin = 6;
 
 std::int64_t frame_at(std::int64_t time) {
     return static_cast<std::int64_t>(std::floor(static_cast<double>(time) / Spectrogram::hop));

@@ -8,7 +8,7 @@
 namespace fastpolar::modem::gmsk {
 namespace {
 
-/// In symbols. The delays reach as far as a clock that is off by 1% moves the other marker.
+/// In symbols. The delays reach as far as a clock that is off by 2% moves the other marker.
 constexpr double delay_step = 0.25;
 /// In radians a symbol.
 constexpr double radians_step = 0.012;

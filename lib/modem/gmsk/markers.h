@@ -26,7 +26,7 @@ public:
     Best best(double clock_spread) const;
 
 private:
-    static constexpr int delays = 17;
+    static constexpr int delays = 33;
     static constexpr int frequencies = 9;
 
     /// For each marker, frequency and delay.

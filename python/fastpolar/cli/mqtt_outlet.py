@@ -108,7 +108,8 @@ class _Publisher:
             self._client.loop_start()
             answer = self._first_answer.get(timeout=PATIENCE_SECONDS)
         except (OSError, UnicodeError) as error:
-            raise OSError(f"cannot reach {self._broker}: {error}") from error
+            way = " with TLS" * self._broker.has_tls
+            raise OSError(f"cannot reach {self._broker}{way}: {error}") from error
         except queue.Empty:
             raise OSError(f"{self._broker} does not answer; check the port, and mqtts://") from None
         if answer != 0:

@@ -107,6 +107,8 @@ class Listener:
         from ..modem.settings import crystal_factor
 
         block = recording_source(path, source.sample_format, sample_rate=source.rate)
+        if self.code is None and block.sample_rate is None:
+            block.await_header()
         frequency = source.freq or block.frequency
         options = self._options(frequency, block.sample_rate)
         if source.ppm and not (frequency and block.sample_rate):

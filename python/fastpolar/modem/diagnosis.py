@@ -27,6 +27,7 @@ LEAST_BURST = 2
 LEAST_HUMP = 10
 """The same for the blocks of the spectrum, which shows bursts that seldom pause."""
 NODE_ADVICE = ", and that the node's chip adds no length byte, whitening or Manchester coding"
+PSK_ADVICE = "; sensor nodes with an FSK chip need --modulation gmsk"
 
 
 class Diagnosis:
@@ -79,7 +80,7 @@ class Diagnosis:
         if any(map(self._has_signal, stretches)):
             return (
                 "something is sent, but it has no preamble of ours: check the frequency, the rate "
-                f"and the sample format{NODE_ADVICE if self._sought.code is None else ''}"
+                f"and the sample format{NODE_ADVICE if self._sought.code is None else PSK_ADVICE}"
             )
         spectrum = spectrum_of(samples)
         floor = decibels_of(len(spectrum) * float(np.median(spectrum)))

@@ -8,7 +8,7 @@ from .settings import MAX_SAMPLES_A_BIT
 from .sought import Sought
 
 USUAL_BIT_RATES = (15625, 15869.14, 9521.48, 38085.94, 7812.5, 31250, 3906.25, 62500, 4800, 19200)
-"""Those at which chips have an index of 0.5, and their own defaults. Each stands for ±1%."""
+"""Those at which chips have an index of 0.5, and their own defaults. Each stands for ±2%."""
 STRONG_SNR_DB = 4
 
 
@@ -26,11 +26,11 @@ class GmskClues:
         rate = self._sought.sample_rate
         for bit_rate in USUAL_BIT_RATES:
             sps = rate / bit_rate
-            if abs(sps / self._sought.sps - 1) < 0.005 or not 2 <= sps <= MAX_SAMPLES_A_BIT:
+            if abs(sps / self._sought.sps - 1) < 0.01 or not 2 <= sps <= MAX_SAMPLES_A_BIT:
                 continue
             if any(burst.payload for burst in self._bursts(samples, sps)):
                 return (
-                    f"there are packets at {bit_rate:.7g} b/s, and not "
+                    f"there are packets at about {bit_rate:.7g} b/s, and not "
                     f"{rate / self._sought.sps:.7g}: check --bit-rate and --rate"
                 )
         return None
@@ -47,8 +47,8 @@ class GmskClues:
             return f"a burst has arrived, with {level}"
         if burst.snr_db > STRONG_SNR_DB:
             return (
-                f"bursts arrive with {level}, but fail: the node must send its whole body, with a "
-                "deviation of a quarter of the bit rate"
+                f"bursts arrive with {level}, but fail: check --bit-rate and --rate; the node must "
+                "send its whole body, with a deviation of a quarter of the bit rate"
             )
         return (
             f"bursts arrive with only {level}: raise the gain or the node's power, and check that "

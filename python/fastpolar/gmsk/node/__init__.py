@@ -21,6 +21,11 @@ ADDRESS_BYTES = 4
 DUTY_CYCLE = 0.005
 """That of the sketch with a payload of 20 bytes, at most. It is half of the usual limit."""
 LEAST_PAUSE_SECONDS = 10
+POWER_DBM = 10
+AMERICAN_BAND = (902e6, 928e6)
+"""In the USA, a narrow signal that does not hop may have only about -1 dBm there."""
+MODULES = {"rfm95": "sx1276", "rfm69hcw": "rfm69"}
+"""Other names under which the chips are sold."""
 
 
 def _filled(template: str, **fields: object) -> str:
@@ -76,10 +81,12 @@ class Node:
         frequency: float = DEFAULT_FREQUENCY,
         bit_rate: float | None = None,
     ) -> None:
-        self.chip = one_of("the chip", chip.lower(), CHIPS)
+        self.chip = one_of("the chip", MODULES.get(chip.lower(), chip.lower()), CHIPS)
         self.chip.check_frequency(frequency)
         self.frequency = frequency
         self.setting = self.chip.setting(bit_rate)
+        is_american = AMERICAN_BAND[0] <= frequency <= AMERICAN_BAND[1]
+        self.power = self.chip.low_power if is_american else POWER_DBM
 
     @property
     def command(self) -> str:
@@ -97,6 +104,9 @@ class Node:
         return vars(chip) | {
             "command": self.command,
             "megahertz": repr(self.frequency / 1e6),
+            "power": self.power,
+            "rounding": " They are a little high, since RadioLib rounds down."
+            * bool(setting.headroom),
             "kilobits": repr(round(kilobits, 7)),
             "kilohertz": repr(round(kilobits / 4, 7)),
             "burst_ms": round(1e3 * burst_seconds),

@@ -71,6 +71,10 @@ class Chip:
     fifo_bytes: int
     bands_megahertz: tuple[tuple[int, int], ...]
     settings_near: Callable[[float], list[Setting]]
+    powers: str
+    """Those in dBm that RadioLib takes, and that reach the antenna of the usual modules."""
+    low_power: int
+    """The highest of them within the USA's limit, or else the lowest."""
     # The rest is text of the sketch.
     radio: str
     begin: str
@@ -112,7 +116,13 @@ CHIPS = {
         fifo_bytes=255,
         bands_megahertz=((150, 960),),
         settings_near=_sx1262,
-        radio="SX1262 radio = new Module(10, 2, 3, 9);  // The pins of NSS, DIO1, NRST and BUSY.",
+        powers="-9 to 22",
+        low_power=-2,
+        radio=(
+            "// RadioLib gives a TCXO 1.6 V. If your board's needs more, or it has a plain crystal,\n"
+            "// add that voltage or 0 as the last argument of beginFSK().\n"
+            "SX1262 radio = new Module(10, 2, 3, 9);  // The pins of NSS, DIO1, NRST and BUSY."
+        ),
         begin="beginFSK",
         bandwidth="467.0",
         no_crc="setCRC(0)",
@@ -123,6 +133,8 @@ CHIPS = {
         fifo_bytes=64,
         bands_megahertz=((137, 175), (410, 525), (862, 1020)),
         settings_near=_sx1276,
+        powers="2 to 17",
+        low_power=2,
         radio="SX1276 radio = new Module(10, 2, 9, 3);  // The pins of NSS, DIO0, RESET and DIO1.",
         begin="beginFSK",
         bandwidth="250.0",
@@ -134,6 +146,8 @@ CHIPS = {
         fifo_bytes=64,
         bands_megahertz=((290, 340), (431, 510), (862, 1020)),
         settings_near=_sx1276,
+        powers="-2 to 13",
+        low_power=-2,
         radio=(
             "RF69 radio = new Module(10, 2, 3);  // The pins of NSS, DIO0 and RESET.\n"
             "// True for an RFM69HW or HCW, and false for a W or CW. If wrong, nothing is sent.\n"
@@ -156,6 +170,8 @@ CHIPS = {
         fifo_bytes=64,
         bands_megahertz=((300, 348), (387, 464), (779, 928)),
         settings_near=_cc1101,
+        powers="-30, -20, -15, -10, 0, 5, 7 or 10",
+        low_power=-10,
         radio=(
             "// The pins of CSN, GDO0, none, and GDO2.\n"
             "CC1101 radio = new Module(10, 2, RADIOLIB_NC, 3);"

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Samples from recordings and pipes."""
 
+import itertools
 import os
 import queue
 import threading
@@ -98,6 +99,18 @@ class recording_source(gr.sync_block):
         except ValueError as error:
             raise ValueError(f"{self._path}: {error}") from error
         raise ValueError(f"{self._path}: it holds no samples")
+
+    def await_header(self) -> None:
+        """Waits for a pipe's first samples, so that its rate is known if it has one."""
+        early = []
+        for piece in self._pieces:
+            if isinstance(piece, Mark):
+                self._learn(piece)
+            if piece is not NO_SAMPLES:
+                early.append(piece)
+                if not isinstance(piece, Mark | Note):
+                    break
+        self._pieces = itertools.chain(early, self._pieces)
 
     def _learn(self, mark: Mark) -> None:
         self.frequency = mark.frequency or self.frequency
