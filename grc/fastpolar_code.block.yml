@@ -38,9 +38,26 @@ parameters:
   label: Construction
   dtype: raw
   default: "'ga'"
-  options: ["'ga'", "'bhattacharyya'", "'pw'", "'nr'"]
-  option_labels: [Gaussian approximation, Bhattacharyya, Polarisation weight, 5G sequence]
+  options: ["'ga'", "'bhattacharyya'", "'pw'", "'nr'", "'subcode'", "'pac'", "'bec'"]
+  option_labels: [Gaussian approximation, Bhattacharyya, Polarisation weight, 5G sequence, Polar subcode, PAC, Erasure channel]
   hide: ${ 'part' if source == 'design' else 'all' }
+- id: design_erasure
+  label: Design Erasure Probability
+  dtype: raw
+  default: 'None'
+  hide: ${ 'part' if source == 'design' and str(construction) == 'bec' else 'all' }
+- id: design_modulation
+  label: Design for QAM
+  dtype: raw
+  default: 'None'
+  options: ['None', "'16qam'", "'64qam'", "'256qam'"]
+  option_labels: ['No', 16-QAM, 64-QAM, 256-QAM]
+  hide: ${ 'part' if source == 'design' else 'all' }
+- id: convolution
+  label: Convolution
+  dtype: raw
+  default: 'None'
+  hide: ${ 'part' if source == 'design' and str(construction) == 'pac' else 'all' }
 - id: frozen
   label: Frozen Positions
   dtype: raw
@@ -72,12 +89,12 @@ parameters:
   label: Link
   dtype: enum
   default: uplink
-  options: [uplink, downlink]
-  option_labels: [Uplink (UCI), Downlink (DCI)]
+  options: [uplink, downlink, broadcast]
+  option_labels: [Uplink (UCI), Downlink (DCI), Broadcast (PBCH)]
   hide: ${ 'none' if source == 'nr' else 'all' }
 - id: rnti
   label: RNTI
-  dtype: int
+  dtype: raw
   default: '0'
   hide: ${ 'none' if source == 'nr' and link == 'downlink' else 'all' }
 - id: file
@@ -115,7 +132,7 @@ value: >-
   fastpolar.PolarCode.from_gnuradio(configurator, systematic=configurator_systematic, crc=configurator_crc) if source == 'configurator' else
   fastpolar.PolarCode.nr(n, k, link=link, rnti=rnti if link == 'downlink' else 0) if source == 'nr' else
   fastpolar.PolarCode(n, k, crc, frozen=frozen, frozen_values=frozen_values, systematic=systematic, bit_reversed=bit_reversed, rate_matching=rate_matching) if source == 'frozen' else
-  fastpolar.PolarCode(n, k, crc, design_ebn0=design_ebn0, construction=construction, systematic=systematic, bit_reversed=bit_reversed, rate_matching=rate_matching) }
+  fastpolar.PolarCode(n, k, crc, design_ebn0=design_ebn0, construction=construction, systematic=systematic, bit_reversed=bit_reversed, rate_matching=rate_matching, design_erasure=design_erasure if str(construction) == 'bec' else None, design_modulation=design_modulation, convolution=convolution if str(construction) == 'pac' else None) }
 
 asserts:
 - ${ 'Payload Bits must be from 1 to Sent Bits' and (source in ('file', 'configurator') or 1 <= k <= n) }
@@ -133,7 +150,7 @@ templates:
     % elif source == 'frozen':
     self.${id} = ${id} = fastpolar.PolarCode(${n}, ${k}, ${crc}, frozen=${frozen}, frozen_values=${frozen_values}, systematic=${systematic}, bit_reversed=${bit_reversed}, rate_matching='${rate_matching}')
     % else:
-    self.${id} = ${id} = fastpolar.PolarCode(${n}, ${k}, ${crc}, design_ebn0=${design_ebn0}, construction=${construction}, systematic=${systematic}, bit_reversed=${bit_reversed}, rate_matching='${rate_matching}')
+    self.${id} = ${id} = fastpolar.PolarCode(${n}, ${k}, ${crc}, design_ebn0=${design_ebn0}, construction=${construction}, systematic=${systematic}, bit_reversed=${bit_reversed}, rate_matching='${rate_matching}', design_erasure=${design_erasure if str(construction()) == 'bec' else None}, design_modulation=${design_modulation}, convolution=${convolution if str(construction()) == 'pac' else None})
     % endif
 
 cpp_templates:
@@ -153,7 +170,11 @@ documentation: |-
   Payload Bits: the CRC comes on top of these.
   CRC: tells the decoder which path of its list is right, and you whether the frame is. A fastpolar.Crc(width, poly) works too.
   Design Eb/N0: where the code should be best. None picks a good point.
-  Construction: how the frozen bits are chosen. A list of positions, from the least reliable to the most, works too.
+  Construction: how the frozen bits are chosen. Polar subcode and PAC are the best for short frames, need no CRC, and are never systematic. A list of positions, from the least reliable to the most, works too.
+  Design Erasure Probability: for the erasure channel, in place of an Eb/N0.
+  Design for QAM: builds for the unequal bits of Gray-mapped QAM. Map the codeword with no interleaver.
+  Convolution: the taps of a PAC code, such as 0o133. None picks good ones.
+  RNTI: a number. With a list of numbers, or 'any' in quotes, the decoder finds it.
   Frozen Positions, Frozen Values: a list of positions of u, and a bit for each or None for zeros.
   Systematic: whether the payload shows in the codeword.
   Bit-Reversed: the order of GNU Radio's own polar blocks.

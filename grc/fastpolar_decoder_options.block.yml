@@ -49,22 +49,28 @@ parameters:
   options: ["'auto'", "'generic'", "'sse4'", "'avx2'", "'avx512'", "'neon'"]
   option_labels: [The best, Generic, SSE4, AVX2, AVX-512, NEON]
   hide: part
+- id: max_risk
+  label: Max Risk
+  dtype: raw
+  default: '1.0'
+  hide: part
 - id: value
   dtype: string
   default: ''
   hide: all
 
-value: ${ dict(adaptive=adaptive, positive=positive, threads=threads, unroll=unroll, nodes=nodes, precision=precision, isa=isa) }
+value: ${ dict(adaptive=adaptive, positive=positive, threads=threads, unroll=unroll, nodes=nodes, precision=precision, isa=isa, max_risk=max_risk) }
 
 asserts:
 - ${ 'Adaptive must be Yes, No or a list of list sizes' and isinstance(adaptive, (bool, list, tuple)) }
 - ${ 'Positive Means must be 1, 0 or auto' and positive in (1, 0, 'auto') }
 - ${ 'Threads must be from 1 to 256' and 1 <= threads <= 256 }
 - ${ 'This CPU must have the Instruction Set' and isa in ['auto', *fastpolar.available_isas()] }
+- ${ 'Max Risk must be above 0 and at most 1' and 0 < max_risk <= 1 }
 
 templates:
   imports: from gnuradio import fastpolar
-  var_make: self.${id} = ${id} = dict(adaptive=${adaptive}, positive=${positive}, threads=${threads}, unroll=${unroll}, nodes=${nodes}, precision=${precision}, isa=${isa})
+  var_make: self.${id} = ${id} = dict(adaptive=${adaptive}, positive=${positive}, threads=${threads}, unroll=${unroll}, nodes=${nodes}, precision=${precision}, isa=${isa}, max_risk=${max_risk})
 
 cpp_templates:
   includes: ['#include <string>']
@@ -82,5 +88,6 @@ documentation: |-
   Nodes: "Exact" gives the result of plain SC-list decoding, faster. "SPC-4" and "SPC-4+" are the approximations of Sarkis et al. "A bit at a time" takes no shortcuts, and is the slowest.
   Precision: The decoder computes in "8-bit integers" or "32-bit floats". The input is the same. Codes of low rate, and the longest codes, get 16 bits in place of 8, as they need the range.
   Instruction Set: "The best", or one of available_isas(). All give the same bits.
+  Max Risk: A frame fails, as if by its CRC, if it is wrong with a higher probability than this. It lets a code without a CRC reject frames. Below 1 it needs true LLRs, and is much slower.
 
 file_format: 1

@@ -64,7 +64,7 @@ cpp_templates:
 documentation: |-
   Decodes vectors of n soft values, at any scale. A positive value stands for 1, and NaN is an erasure. Tags are kept.
 
-  Every frame comes out, right or wrong. The optional output crc_ok has a byte a frame, 1 if the CRC passed. A Function Probe can read frames, crc_failures and frames_by_list_size.
+  Every frame comes out, right or wrong. The optional output crc_ok has a byte a frame, 1 if the CRC passed. If the code has several RNTIs, each payload that passes gets the tag rnti. A Function Probe can read frames, crc_failures and frames_by_list_size.
 
   Code: the ID of a Polar Code block. Both ends of a link need the same.
   List Size: a power of two from 1 to 1024. Larger lists correct more errors; 1 is Fast-SSC.

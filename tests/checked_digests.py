@@ -27,6 +27,12 @@ def fixed_payloads(k):
 # The reliability sequence, the input interleaver and the sub-block interleaver of 3GPP TS 38.212.
 NR_TABLES = ["979a7ce4a0e7a2bc", "7c3a963634cfbf5e", "e4ca80cec417f9d4"]
 
+# Of the codewords of `fixed_payloads`. These two were compared once, outside the tests: the PBCH
+# with MATLAB's codewords and the real captures in catkira/py3gpp, and Arikan's (128, 64) PAC code
+# with the encoder of mohammad-rowshan/List-Decoder-for-Polar-Codes-and-PAC-Codes.
+PBCH_CODEWORDS = "d52d70b23534f2a3"
+PAC_CODEWORDS = "7d39596bcf9a3ae2"
+
 # Of the codewords of `fixed_payloads`, at each n, k, link and RNTI of the vectors from
 # NVlabs/sionna and hahaliu2001/python_5gtoolbox.
 NR_CODEWORDS = {

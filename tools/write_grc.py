@@ -19,6 +19,7 @@ from fastpolar.options.option import Option
 GRC = Path(__file__).parents[1] / "grc"
 OPTIONS_BLOCK = GRC / "fastpolar_decoder_options.block.yml"
 FLOAT_DECODER = GRC / "fastpolar_list_crc_decoder.block.yml"
+SOFT_DECODER = GRC / "fastpolar_list_crc_decoder_soft.block.yml"
 BYTE_DECODER = GRC / "fastpolar_list_crc_decoder_int8.block.yml"
 LICENCE = "# SPDX-License-Identifier: GPL-3.0-or-later\n"
 HEADER = LICENCE + "# Written by tools/write_grc.py from {}. Do not edit.\n"
@@ -110,22 +111,51 @@ def options_block() -> str:
     )
 
 
-def byte_decoder_block() -> str:
-    """A block of its own, since the port of the released one is a float port by its declaration."""
+def _like_the_float_decoder(changes: dict[str, str]) -> str:
     text = FLOAT_DECODER.read_text()
-    for old, new in {
-        LICENCE: HEADER.format(FLOAT_DECODER.name),
-        "id: fastpolar_list_crc_decoder": "id: fastpolar_list_crc_decoder_int8",
-        "label: Polar List Decoder": "label: Polar List Decoder (Bytes)",
-        "dtype: float": "dtype: byte",
-        "packed=${packed},": 'packed=${packed}, input_type="int8",',
-        "payload(packed)}": "payload(packed)},\n        gr::fastpolar::input_type::int8",
-        "n soft values,": "n signed bytes, as a fixed-point demodulator gives them,",
-        "and NaN is an erasure": "and zero is an erasure",
-    }.items():
+    for old, new in ({LICENCE: HEADER.format(FLOAT_DECODER.name)} | changes).items():
         assert text.count(old) == 1, old
         text = text.replace(old, new)
     return text
+
+
+def soft_decoder_block() -> str:
+    ports = "".join(
+        f"- label: {label}\n  domain: stream\n  dtype: float\n{more}  optional: true\n"
+        for label, more in (("probability", ""), ("llr", "  vlen: ${ code.n }\n"))
+    )
+    return _like_the_float_decoder(
+        {
+            "id: fastpolar_list_crc_decoder": "id: fastpolar_list_crc_decoder_soft",
+            "label: Polar List Decoder": "label: Polar List Decoder (Soft Output)",
+            "  optional: true\n": f"  optional: true\n{ports}",
+            "packed=${packed},": "packed=${packed}, soft=True,",
+            "payload(packed)}": (
+                "payload(packed)},\n        gr::fastpolar::input_type::float32, true"
+            ),
+            "n soft values, at any scale.": "n true LLRs.",
+            "A Function Probe": (
+                "The next output is the probability that the payload is right, and the last has "
+                "the a-posteriori LLRs. They take much longer than decoding alone. To use an "
+                "output, connect all those above it. A Function Probe"
+            ),
+        }
+    )
+
+
+def byte_decoder_block() -> str:
+    """A block of its own, since the port of the released one is a float port by its declaration."""
+    return _like_the_float_decoder(
+        {
+            "id: fastpolar_list_crc_decoder": "id: fastpolar_list_crc_decoder_int8",
+            "label: Polar List Decoder": "label: Polar List Decoder (Bytes)",
+            "dtype: float": "dtype: byte",
+            "packed=${packed},": 'packed=${packed}, input_type="int8",',
+            "payload(packed)}": "payload(packed)},\n        gr::fastpolar::input_type::int8",
+            "n soft values,": "n signed bytes, as a fixed-point demodulator gives them,",
+            "and NaN is an erasure": "and zero is an erasure",
+        }
+    )
 
 
 def with_modulations(block: str) -> str:
@@ -140,7 +170,11 @@ def with_modulations(block: str) -> str:
 
 
 def wanted_files() -> Iterator[tuple[Path, str]]:
-    written = {OPTIONS_BLOCK: options_block(), BYTE_DECODER: byte_decoder_block()}
+    written = {
+        OPTIONS_BLOCK: options_block(),
+        BYTE_DECODER: byte_decoder_block(),
+        SOFT_DECODER: soft_decoder_block(),
+    }
     yield from written.items()
     for path in sorted(set(GRC.glob("*.block.yml")) - set(written)):
         yield path, with_modulations(path.read_text())

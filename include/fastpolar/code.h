@@ -22,7 +22,8 @@ struct CrcSpec {
     std::uint32_t xor_out = 0; ///< Added to the register's last value, of `width` bits.
 };
 
-/// A bit of u that is the parity of earlier message bits, as in 3GPP TS 38.212, 5.3.1.2.
+/// A bit of u that is the parity of earlier message bits: a dynamic frozen bit of a polar subcode,
+/// or a parity-check bit of 3GPP TS 38.212, 5.3.1.2.
 struct ParityCheck {
     int position = 0;         ///< A position of u that is not frozen.
     std::vector<int> sources; ///< Message positions of u, below `position`.
@@ -48,12 +49,23 @@ struct CodeSpec {
     std::vector<int> shortened;
     /// The message bit that each message position carries. Empty means in order.
     std::vector<int> message_order;
-    /// At most eight, in a code that is not systematic.
+    /// In a code that is not systematic. Their number times `length` is at most 2^24.
     std::vector<ParityCheck> checks;
     /// The payload is cut into this many codewords, 1 to 16, after as many zeros as make it divide.
     int segments = 1;
     /// Zeros sent after the last segment.
     int padding_bits = 0;
+    /// The taps of a PAC code: up to 64 bits, with a 1 first and last. The message and zeros go
+    /// through this filter to make u. The code is not systematic, has no `checks`, and has a
+    /// length of at most 4096. It can shorten only its end, where u is then zero.
+    std::vector<std::uint8_t> convolution;
+    /// Up to 32 zeros that follow the payload for the CRC's sake alone, as in a short DCI.
+    int filler_bits = 0;
+    /// The last bits of the CRC, up to 16, on which the sender may have added a *mask*, such as an
+    /// RNTI. The decoder finds it. The code has one segment.
+    int mask_bits = 0;
+    /// The masks that may occur, rising. Empty means any. The encoder adds the first, or none.
+    std::vector<int> masks;
 };
 
 class MotherCode;

@@ -42,14 +42,24 @@ struct DecoderOptions {
     /// Libraries made by `fastpolar generate`. They are loaded and run: give no path that others
     /// can write to.
     std::vector<std::string> unrolled_libraries;
+    /// A frame fails, as if by its CRC, if it is wrong with a higher probability than this. Below 1
+    /// it needs true LLRs, and takes the time of soft output.
+    double max_risk = 1;
 };
 
-/// Where `Decoder::decode` writes. The flags and list sizes, one for each frame, may be null.
+/// Where `Decoder::decode` writes. All but the payloads may be null, and all but the payloads and
+/// the LLRs have one entry for each frame.
 struct DecoderOutput {
     std::uint8_t* payloads = nullptr;    ///< Room for payload_bytes() for each frame.
     std::uint8_t* crc_ok = nullptr;      ///< 1 where a path passed the CRC, and else 0.
     std::uint16_t* list_sizes = nullptr; ///< Of the stage that answered.
     Payload format = Payload::bits;      ///< That of `payloads`.
+    /// For a code with `CodeSpec::mask_bits`: the mask found, such as an RNTI. 0 if a frame failed.
+    std::uint16_t* masks = nullptr;
+    /// The probability that the payload, and any mask, is right. This and `llrs` are *soft output*,
+    /// which needs true LLRs as the input, and takes much longer.
+    double* probabilities = nullptr;
+    float* llrs = nullptr; ///< n a-posteriori LLRs for each frame, in the input's convention.
 };
 
 /// What a generator must write for a decoder to be wholly unrolled.

@@ -30,16 +30,19 @@ protected:
         int largest_list = 0;
     };
 
-    /// `crc_ok`, a byte a frame, may be null. One thread at a time.
+    /// It fills in the output's format and list sizes. One thread at a time.
     template <class T>
-    verdict decode(const T* soft, std::size_t frames, std::uint8_t* payloads, std::uint8_t* crc_ok,
+    verdict decode(const T* soft, std::size_t frames, ::fastpolar::DecoderOutput output,
                    gr::logger& log) {
         if (d_list_sizes.size() < frames) {
             d_crc_ok.resize(frames);
             d_list_sizes.resize(frames);
         }
-        std::uint8_t* passed = crc_ok != nullptr ? crc_ok : d_crc_ok.data();
-        d_decoder.decode(soft, frames, {payloads, passed, d_list_sizes.data(), d_format});
+        output.crc_ok = output.crc_ok != nullptr ? output.crc_ok : d_crc_ok.data();
+        output.list_sizes = d_list_sizes.data();
+        output.format = d_format;
+        d_decoder.decode(soft, frames, output);
+        const std::uint8_t* passed = output.crc_ok;
         const std::size_t n = code().n();
         for (std::size_t i = 0; i < frames; ++i) {
             if (d_sign_watch.finds_inverted(soft + i * n, passed[i] != 0)) {
@@ -50,6 +53,7 @@ protected:
     }
 
     const Code& code() const { return d_decoder.code(); }
+    bool finds_rnti() const { return code().spec().mask_bits > 0; }
     int payload_bytes() const { return ::fastpolar::payload_bytes(code(), d_format); }
 
 private:

@@ -31,8 +31,8 @@ public:
 
     void generic_work(decltype(work_input(&generic_decoder::generic_work)) in, void* out) override {
         d_packet.warn_once_of_spare_bits(*d_logger);
-        decode(static_cast<const float*>(in), d_packet.count(), static_cast<std::uint8_t*>(out),
-               nullptr, *d_logger);
+        decode(static_cast<const float*>(in), d_packet.count(), {static_cast<std::uint8_t*>(out)},
+               *d_logger);
     }
 
 private:

@@ -5,18 +5,23 @@ find_package(Threads REQUIRED)
 add_library(fastpolar_core OBJECT
     bit_selection.cc
     byte_scales.cc
+    check_trellis.cc
     code.cc
+    convolution.cc
     crc.cc
     decoder.cc
     early_finish.cc
     encoder.cc
     frame_decoder.cc
     ladder.cc
+    masked_crc.cc
     mother_code.cc
     plan.cc
     rate_recovery.cc
     sha256.cc
     soft_input.cc
+    soft_output/exact_list.cc
+    soft_output/posterior.cc
     unrolled_library.cc
     worker_pool.cc)
 target_link_libraries(fastpolar_core PUBLIC fastpolar_kernels Threads::Threads ${CMAKE_DL_LIBS})

@@ -5,11 +5,17 @@
 #include <fastpolar/plan.h>
 
 #include <algorithm>
+#include <functional>
 
 namespace fastpolar {
 namespace {
 
-constexpr int max_checks = 8;
+/// These bound the time that it takes to prepare a code.
+constexpr int max_checks_times_length = 1 << 24;
+constexpr int max_convolved_length = 4096;
+constexpr int max_taps = 64;
+constexpr int max_filler_bits = 32;
+constexpr int max_mask_bits = 16;
 constexpr int max_segments = 16;
 
 void require_within(const std::vector<int>& positions, int count, const char* what) {
@@ -38,8 +44,9 @@ void validate_crc(const CrcSpec& crc) {
 }
 
 void validate_checks(const CodeSpec& spec, std::vector<bool>& taken) {
-    require(spec.checks.size() <= max_checks, "there are ", spec.checks.size(),
-            " parity checks; the most is ", max_checks);
+    const std::size_t most = max_checks_times_length / spec.length;
+    require(spec.checks.size() <= most, "there are ", spec.checks.size(),
+            " parity checks; the most at this length is ", most);
     require(spec.checks.empty() || !spec.systematic, "a systematic code cannot have check bits");
     for (const ParityCheck& check : spec.checks) {
         take(taken, {check.position}, "check position");
@@ -50,6 +57,36 @@ void validate_checks(const CodeSpec& spec, std::vector<bool>& taken) {
             require(!taken[source], "check source ", source, " is not a message position");
         }
     }
+}
+
+void validate_convolution(const CodeSpec& spec) {
+    const std::vector<std::uint8_t>& taps = spec.convolution;
+    if (taps.empty()) {
+        return;
+    }
+    require(taps.size() >= 2 && taps.size() <= max_taps && taps.front() == 1 && taps.back() == 1 &&
+                *std::max_element(taps.begin(), taps.end()) == 1,
+            "the convolution must have from 2 to ", max_taps, " bits, with a 1 first and last");
+    require(!spec.systematic && spec.checks.empty(),
+            "a code with a convolution can neither be systematic nor have parity checks");
+    require(spec.length <= max_convolved_length, "a code with a convolution has a length of ",
+            spec.length, "; the most is ", max_convolved_length);
+    std::vector<bool> taken(spec.length);
+    take(taken, spec.shortened, "shortened position");
+    require(std::is_sorted(taken.begin(), taken.end()),
+            "a code with a convolution can shorten only its last positions");
+}
+
+void validate_masks(const CodeSpec& spec) {
+    const int most = std::min(spec.crc.width, max_mask_bits);
+    require(spec.mask_bits >= 0 && spec.mask_bits <= most, "mask_bits is ", spec.mask_bits,
+            "; with this CRC it must be from 0 to ", most);
+    require(spec.mask_bits > 0 || spec.masks.empty(), "there are masks, but mask_bits is 0");
+    require(spec.mask_bits == 0 || spec.segments == 1, "with mask_bits, a code has one segment");
+    require_within(spec.masks, 1 << spec.mask_bits, "in masks, the mask");
+    require(std::adjacent_find(spec.masks.begin(), spec.masks.end(), std::greater_equal<>()) ==
+                spec.masks.end(),
+            "the masks must rise");
 }
 
 void validate_positions(const CodeSpec& spec) {
@@ -110,8 +147,12 @@ CodeSpec validated(CodeSpec spec) {
             "a frame can send at most ", max_length, " bits");
     require_within(spec.sent, spec.length, "sent position");
     validate_crc(spec.crc);
+    require(spec.filler_bits >= 0 && spec.filler_bits <= max_filler_bits, "filler_bits is ",
+            spec.filler_bits, "; it must be from 0 to ", max_filler_bits);
+    validate_masks(spec);
     validate_positions(spec);
     validate_shortening(spec);
+    validate_convolution(spec);
     return spec;
 }
 

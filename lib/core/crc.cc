@@ -2,7 +2,6 @@
 #include "core/crc.h"
 
 namespace fastpolar {
-namespace {
 
 std::uint32_t mirrored(std::uint32_t value, int width) {
     std::uint32_t out = 0;
@@ -11,6 +10,8 @@ std::uint32_t mirrored(std::uint32_t value, int width) {
     }
     return out;
 }
+
+namespace {
 
 std::uint32_t times_x_to(int power, std::uint32_t value, std::uint32_t poly) {
     for (int i = 0; i < power; ++i) {
@@ -21,27 +22,27 @@ std::uint32_t times_x_to(int power, std::uint32_t value, std::uint32_t poly) {
 
 } // namespace
 
-Crc::Crc(const CrcSpec& spec, int payload_bits)
-    : width_(spec.width), payload_bits_(payload_bits), powers_(zero_words(payload_bits)) {
+Crc::Crc(const CrcSpec& spec, int payload_bits, int filler_bits)
+    : width_(spec.width), payload_bits_(payload_bits), filler_bits_(filler_bits),
+      poly_(mirrored(spec.poly, width_)), powers_(zero_words(payload_bits)) {
     if (width_ == 0) {
         return;
     }
-    const std::uint32_t poly = mirrored(spec.poly, width_);
     for (std::uint32_t byte = 0; byte < 256; ++byte) {
         std::uint32_t value = byte;
         for (int place = 7; place >= 0; --place) {
-            value = times_x_to(8, value, poly);
+            value = times_x_to(8, value, poly_);
             tables_[place][byte] = value;
         }
     }
-    of_zeros_ = times_x_to(payload_bits, mirrored(spec.init, width_), poly) ^
+    of_zeros_ = times_x_to(payload_bits + filler_bits, mirrored(spec.init, width_), poly_) ^
                 mirrored(spec.xor_out, width_);
 
     // One power short, since a carry-less product of mirrored words comes out a bit too high.
-    std::uint32_t power = times_x_to((payload_bits - 1) % 64, 1U << (width_ - 1), poly);
+    std::uint32_t power = times_x_to((payload_bits - 1) % 64, 1U << (width_ - 1), poly_);
     for (int i = words_for(payload_bits) - 2; i >= 0; --i) {
         powers_[i] = Word{power} << (64 - width_);
-        power = times_x_to(64, power, poly);
+        power = times_x_to(64, power, poly_);
     }
 }
 
@@ -54,20 +55,24 @@ std::uint32_t Crc::shifted_in(Word bits) const {
     return out;
 }
 
-std::uint32_t Crc::checksum(const kernels::BitKernels& kernels, const Word* payload) const {
+std::uint32_t Crc::remainder(const kernels::BitKernels& kernels, const Word* payload) const {
     const int whole = words_for(payload_bits_) - 1;
     const int spare = -payload_bits_ & 63;
     if (kernels.carryless_dot != nullptr) {
         const kernels::Product sum = kernels.carryless_dot(payload, powers_.data(), whole);
-        return of_zeros_ ^ shifted_in(shifted_in(sum.low) ^ sum.high ^ (payload[whole] << spare));
+        return shifted_in(shifted_in(sum.low) ^ sum.high ^ (payload[whole] << spare));
     }
     Word state = 0;
     for (int i = 0; i < whole; ++i) {
         state = shifted_in(state ^ payload[i]);
     }
     // Leading zeros change nothing, so the last bits can go in as the end of a whole word.
-    return of_zeros_ ^ shifted_in((state ^ payload[whole]) << spare) ^
+    return shifted_in((state ^ payload[whole]) << spare) ^
            static_cast<std::uint32_t>((state >> 1) >> (63 - spare));
+}
+
+std::uint32_t Crc::checksum(const kernels::BitKernels& kernels, const Word* payload) const {
+    return of_zeros_ ^ times_x_to(filler_bits_, remainder(kernels, payload), poly_);
 }
 
 void Crc::append(const kernels::BitKernels& kernels, Word* message) const {

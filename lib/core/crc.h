@@ -9,11 +9,15 @@
 
 namespace fastpolar {
 
+/// The low `width` bits in reverse order.
+std::uint32_t mirrored(std::uint32_t value, int width);
+
 /// The CRC of payloads of one length. Polynomials are mirrored throughout, with the highest power
 /// in bit 0, because that is the order of packed bits.
 class Crc {
 public:
-    Crc(const CrcSpec& spec, int payload_bits);
+    /// It also covers `filler_bits` zeros after the payload, which are not in the message.
+    Crc(const CrcSpec& spec, int payload_bits, int filler_bits = 0);
 
     /// Writes the CRC after the payload, and zeros to the end of the word after it.
     void append(const kernels::BitKernels& kernels, Word* message) const;
@@ -22,10 +26,13 @@ public:
 
 private:
     std::uint32_t checksum(const kernels::BitKernels& kernels, const Word* payload) const;
+    std::uint32_t remainder(const kernels::BitKernels& kernels, const Word* payload) const;
     std::uint32_t shifted_in(Word bits) const;
 
     int width_;
     int payload_bits_;
+    int filler_bits_;
+    std::uint32_t poly_;
     std::uint32_t of_zeros_ = 0; ///< The CRC is this plus a linear function of the payload.
     Words powers_;               ///< What carries each whole word to the end of the payload.
     std::array<std::array<std::uint32_t, 256>, 8> tables_{};

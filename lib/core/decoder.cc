@@ -22,7 +22,9 @@ public:
     template <class T>
     void decode(const T* soft, std::size_t frames, const DecoderOutput& output) {
         if (!helpers_ || frames < 2) {
-            Loan(*this)->decode(soft, 0, frames, output);
+            const Loan decoder(*this);
+            decoder->prepare(output);
+            decoder->decode(soft, 0, frames, output);
             return;
         }
         const std::size_t share = share_of(frames);
@@ -30,6 +32,7 @@ public:
         const auto take_shares = [&] {
             try {
                 const Loan decoder(*this);
+                decoder->prepare(output);
                 for (std::size_t first = 0; (first = next.fetch_add(share)) < frames;) {
                     decoder->decode(soft, first, std::min(frames, first + share), output);
                 }

@@ -13,7 +13,8 @@ constexpr float rounding_allowance = 1.0F / 256;
 
 const char* past_node(const char* plan) {
     for (int pending = 1; pending > 0; ++plan) {
-        pending += *plan == kernels::node::split ? 1 : -1;
+        const bool is_prefix = *plan == kernels::node::followed || *plan == kernels::node::coset;
+        pending += *plan == kernels::node::split ? 1 : is_prefix ? 0 : -1;
     }
     return plan;
 }
@@ -22,16 +23,15 @@ const char* past_node(const char* plan) {
 
 std::vector<Rest> rests_of(const std::string& plan, const std::string& roles) {
     std::vector<Rest> rests;
-    // A lone path does not know the parities that its ancestors have gathered.
-    if (roles.find(kernels::node::check) != std::string::npos) {
-        return rests;
-    }
     const char* node = plan.c_str();
     for (auto size = static_cast<int>(roles.size() / 2);
          size >= kernels::min_rest && *node == kernels::node::split; size /= 2) {
         node = past_node(node + 1);
         const auto frozen = std::count(roles.end() - size, roles.end(), kernels::node::rate0);
-        rests.push_back({size, node, frozen * bits_for_each_frozen <= size});
+        // A lone path does not know the parities that its ancestors have gathered.
+        const bool has_check =
+            roles.find(kernels::node::check, roles.size() - size) != std::string::npos;
+        rests.push_back({size, node, !has_check && frozen * bits_for_each_frozen <= size});
     }
     while (!rests.empty() && !rests.back().is_worth_trying) {
         rests.pop_back();

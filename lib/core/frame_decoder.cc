@@ -56,14 +56,20 @@ FrameDecoder::FrameDecoder(const Ladder& ladder)
     frame_.resize(2 * value_bytes * input_.span() + kernels::alignment);
     soft_.resize(soft_bytes + kernels::alignment);
     bits_.resize(bit_bytes + kernels::alignment);
+    const std::size_t row_bytes = value_bytes * ladder.options.list_size;
+    parities_.resize(2 * std::max<std::size_t>(row_bytes, kernels::alignment) *
+                     code_.trellis.words());
     job_.plan = ladder.plan.c_str();
     job_.length = length;
-    job_.check_masks = code_.check_masks.data();
+    job_.checks = {code_.trellis.words(), code_.check_steps.data(), parities_.data()};
     job_.frame = frame_.data();
     job_.soft = soft_.data();
     job_.bits = bits_.data();
     job_.metrics = metrics_.data();
     job_.margins = margins_.data();
+    if (code_.spec.mask_bits > 0) {
+        masked_crc_.emplace(code_, ladder.soft_type);
+    }
     if (ladder.lone != nullptr) {
         early_finish_.emplace(*ladder.lone, ladder.soft_type, ladder.rests,
                               ladder.options.list_size);
@@ -72,7 +78,7 @@ FrameDecoder::FrameDecoder(const Ladder& ladder)
 
 std::size_t FrameDecoder::bytes_held() const {
     return sizeof *this + input_.bytes_held() + frame_.size() + soft_.size() + bits_.size() +
-           (codeword_.size() + message_.size() + joined_.size()) * sizeof(Word) +
+           parities_.size() + (codeword_.size() + message_.size() + joined_.size()) * sizeof(Word) +
            (early_finish_ ? early_finish_->bytes_held() : 0);
 }
 
@@ -90,6 +96,7 @@ bool FrameDecoder::run(const Stage& stage) {
             return static_cast<FrameDecoder*>(self)->stops_at(checkpoint);
         };
     }
+    std::fill_n(parities_.begin(), parities_.size() / 2, 0);
     running_ = &stage;
     has_stopped_ = false;
     stage.run(job_);
@@ -110,6 +117,9 @@ bool FrameDecoder::passes(const Stage& stage, int lane) {
 }
 
 bool FrameDecoder::codeword_passes() {
+    if (masked_crc_) {
+        return masked_crc_->passes(kernels_, frame_values(), codeword_.data(), message_.data());
+    }
     code_.read_message(kernels_, codeword_.data(), message_.data());
     const std::uint32_t syndrome = code_.crc.syndrome(kernels_, message_.data());
     if (syndrome != 0 && syndrome == ladder_.inverted_syndrome) {
@@ -169,9 +179,8 @@ bool FrameDecoder::search_list(const Stage& stage, const T* received, float nats
 template <class T>
 FrameDecoder::Verdict FrameDecoder::climb(const T* received, bool positive_is_one,
                                           std::size_t first_stage) {
-    std::uint8_t* values = frame_.data() + (frame_.size() - kernels::alignment) / 2;
     const float nats_per_unit =
-        input_.load(received, positive_is_one, values, input_.measure(received));
+        input_.load(received, positive_is_one, frame_values(), input_.measure(received));
     if (nats_per_unit == 0) {
         std::fill(message_.begin(), message_.end(), 0);
         return {false, ladder_.options.list_size};
@@ -200,20 +209,42 @@ FrameDecoder::Verdict FrameDecoder::decode_segment(const T* received, std::size_
     return inverted;
 }
 
-template <class T>
-FrameDecoder::Verdict FrameDecoder::decode_segments(const T* received) {
+template <class T, class Visit>
+FrameDecoder::Verdict FrameDecoder::decode_segments(const T* received, Visit visit) {
     const int size = code_.segment_payload_bits;
     Verdict whole = {true, 1};
     std::fill(joined_.begin(), joined_.end(), 0);
     for (int start = code_.spec.payload_bits - code_.spec.segments * size;
          start < code_.spec.payload_bits; start += size, received += code_.segment_sent_bits) {
         const Verdict part = decode_segment(received);
+        visit(received);
         whole = {whole.passed && part.passed, std::max(whole.list_size, part.list_size)};
         for (int i = std::max(0, -start); i < size; ++i) {
             toggle_bit(joined_.data(), start + i, bit_at(message_.data(), i));
         }
     }
     return whole;
+}
+
+template <class T>
+void FrameDecoder::decode_softly(const T* received, std::size_t frame,
+                                 const DecoderOutput& output) {
+    Posterior& posterior = *posterior_;
+    float* llrs = output.llrs != nullptr ? output.llrs + frame * sent_bits_ : nullptr;
+    double probability = 1;
+    Verdict verdict = decode_segments(received, [&](const T* segment) {
+        probability *= posterior.of(segment, message_.data(),
+                                    llrs != nullptr ? llrs + (segment - received) : nullptr);
+    });
+    if (llrs != nullptr) {
+        std::fill(llrs + sent_bits_ - code_.spec.padding_bits, llrs + sent_bits_,
+                  posterior.sure_zero());
+    }
+    if (output.probabilities != nullptr) {
+        output.probabilities[frame] = probability;
+    }
+    verdict.passed = verdict.passed && 1 - probability <= ladder_.options.max_risk;
+    write(verdict, joined_.data(), frame, output);
 }
 
 void FrameDecoder::write(Verdict verdict, Word* payload, std::size_t frame,
@@ -232,6 +263,9 @@ void FrameDecoder::write(Verdict verdict, Word* payload, std::size_t frame,
     }
     if (output.list_sizes != nullptr) {
         output.list_sizes[frame] = static_cast<std::uint16_t>(verdict.list_size);
+    }
+    if (output.masks != nullptr) {
+        output.masks[frame] = masked_crc_ && verdict.passed ? masked_crc_->mask() : 0;
     }
 }
 
@@ -280,6 +314,9 @@ template <class T>
 void FrameDecoder::decode(const T* soft, std::size_t first, std::size_t last,
                           const DecoderOutput& output) {
     const bool is_far = (last - first) * sent_bits_ * sizeof(T) > near_cache_bytes;
+    for (; is_soft(output) && first < last; ++first) {
+        decode_softly(soft + first * sent_bits_, first, output);
+    }
     for (; ladder_.batch && first + batch_frames <= last; first += batch_frames) {
         decode_batch(soft, first, is_far && first + batch_frames + batch_frames <= last, output);
     }
@@ -288,7 +325,7 @@ void FrameDecoder::decode(const T* soft, std::size_t first, std::size_t last,
         if (code_.spec.segments == 1) {
             write(decode_segment(received), message_.data(), first, output);
         } else {
-            write(decode_segments(received), joined_.data(), first, output);
+            write(decode_segments(received, [](const T*) {}), joined_.data(), first, output);
         }
     }
 }

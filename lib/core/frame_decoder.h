@@ -2,7 +2,9 @@
 #pragma once
 
 #include "core/ladder.h"
+#include "core/masked_crc.h"
 #include "core/soft_input.h"
+#include "core/soft_output/posterior.h"
 
 namespace fastpolar {
 
@@ -10,6 +12,13 @@ namespace fastpolar {
 class FrameDecoder {
 public:
     explicit FrameDecoder(const Ladder& ladder);
+
+    /// Allocates what a call with this output needs. It comes before `decode`, which cannot fail.
+    void prepare(const DecoderOutput& output) {
+        if (is_soft(output) && !posterior_) {
+            posterior_.emplace(code_, kernels_, ladder_.options);
+        }
+    }
 
     /// Decodes frames [first, last) of a call.
     template <class T>
@@ -23,11 +32,18 @@ private:
         int list_size;
     };
 
+    bool is_soft(const DecoderOutput& output) const {
+        return output.probabilities != nullptr || output.llrs != nullptr ||
+               ladder_.options.max_risk < 1;
+    }
     template <class T>
     void decode_batch(const T* soft, std::size_t first, bool fetches_next,
                       const DecoderOutput& output);
     template <class T>
-    Verdict decode_segments(const T* received);
+    void decode_softly(const T* received, std::size_t frame, const DecoderOutput& output);
+    /// `visit` gets the values of each segment, while its answer is in `message_`.
+    template <class T, class Visit>
+    Verdict decode_segments(const T* received, Visit visit);
     /// These leave the answer in `message_`.
     template <class T>
     Verdict decode_segment(const T* received, std::size_t first_stage = 0);
@@ -42,6 +58,9 @@ private:
     bool stops_at(const kernels::Checkpoint& checkpoint);
     bool passes(const Stage& stage, int lane);
     bool codeword_passes();
+    std::uint8_t* frame_values() {
+        return frame_.data() + (frame_.size() - kernels::alignment) / 2;
+    }
     void write(Verdict verdict, Word* payload, std::size_t frame, const DecoderOutput& output);
 
     const Ladder& ladder_;
@@ -54,6 +73,7 @@ private:
     AlignedVector<std::uint8_t> frame_;
     AlignedVector<std::uint8_t> soft_;
     AlignedVector<std::uint8_t> bits_;
+    AlignedVector<std::uint8_t> parities_;
     Words codeword_;
     Words message_;
     Words joined_; ///< The payload of a frame of several segments.
@@ -61,6 +81,8 @@ private:
     std::array<float, (kernels::batch_frames << kernels::batch_list_sizes) / 2> margins_{};
     kernels::Job job_{};
     std::optional<EarlyFinish> early_finish_;
+    std::optional<MaskedCrc> masked_crc_;
+    std::optional<Posterior> posterior_;
     const Stage* running_ = nullptr;
     bool has_stopped_ = false;
 };

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "core/ladder.h"
 
+#include "core/masked_crc.h"
 #include "core/require.h"
 #include "core/soft_input.h"
 #include "core/unrolled_library.h"
@@ -32,6 +33,11 @@ DecoderOptions validated(DecoderOptions options, const CodeSpec& spec) {
             "; it must be from 1 to ", max_threads);
     require(options.positive != Positive::either || spec.crc.width > 0,
             "positive is 'auto', which needs a CRC to tell the two signs apart; use 0 or 1");
+    require(
+        options.positive != Positive::either || spec.mask_bits == 0,
+        "positive is 'auto', but an inverted frame can pass for one with another RNTI; use 0 or 1");
+    require(options.max_risk > 0 && options.max_risk <= 1, "max_risk is ", options.max_risk,
+            "; it must be above 0 and at most 1");
     return options;
 }
 
@@ -90,7 +96,7 @@ Ladder::Ladder(Code code_to_decode, DecoderOptions decoder_options)
     const int first = stages.front().list_size;
     if (first < 1 << kernels::batch_list_sizes && soft_type == kernels::int8 &&
         isa.backends.back()->batch->run != nullptr && code.spec().segments == 1 &&
-        code.spec().length >= kernels::min_batch_length) {
+        code.spec().mask_bits == 0 && code.spec().length >= kernels::min_batch_length) {
         batch = stage_for(first, true);
     }
     for (const kernels::Backend* backend : isa.backends) {
@@ -157,7 +163,7 @@ Stage Ladder::stage_for(int list_size, bool is_batch) const {
     stage.rate1_forks = std::min(list_size - 1, is_capped ? 2 : list_size);
     stage.spc_forks = std::min(list_size - 1, is_capped ? 3 : list_size);
     if (!options.stages && list_size < options.list_size) {
-        stage.least_lead = least_lead(code.spec().crc.width, list_size);
+        stage.least_lead = least_lead(static_cast<int>(checking_bits(code.spec())), list_size);
     }
     return stage;
 }

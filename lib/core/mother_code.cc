@@ -18,31 +18,19 @@ int window_start_of(const std::vector<int>& sent) {
     return sent.empty() ? 0 : sent.front();
 }
 
-// Lanes carry their parities only through tracked bits, so every free bit before a check is one.
-std::string roles_of(const CodeSpec& spec) {
-    std::string roles(spec.length, rate1);
-    for (const int position : spec.frozen) {
-        roles[position] = rate0;
-    }
-    for (const ParityCheck& parity : spec.checks) {
-        roles[parity.position] = check;
-        std::replace(roles.begin(), roles.begin() + parity.position, rate1, tracked);
-    }
-    return roles;
+CrcSpec crc_as_sent(const CodeSpec& spec) {
+    CrcSpec crc = spec.crc;
+    crc.xor_out ^= spec.masks.empty() ? 0 : spec.masks.front();
+    return crc;
 }
 
-std::vector<std::uint8_t> check_masks_of(const CodeSpec& spec, const std::string& roles) {
-    std::vector<std::uint8_t> by_position(spec.length);
-    for (std::size_t i = 0; i < spec.checks.size(); ++i) {
-        by_position[spec.checks[i].position] = 1 << i;
-        for (const int source : spec.checks[i].sources) {
-            by_position[source] ^= 1 << i;
-        }
-    }
-    std::vector<std::uint8_t> masks;
-    for (int i = 0; i < spec.length; ++i) {
-        if (roles[i] == tracked || roles[i] == check) {
-            masks.push_back(by_position[i]);
+/// The sources of each check, as a mask on u.
+std::vector<Words> source_masks(const CodeSpec& spec) {
+    std::vector<Words> masks;
+    for (const ParityCheck& parity : spec.checks) {
+        masks.push_back(zero_words(parity.position));
+        for (const int source : parity.sources) {
+            toggle_bit(masks.back().data(), source);
         }
     }
     return masks;
@@ -64,9 +52,11 @@ MotherCode::MotherCode(CodeSpec valid_spec)
       segment_payload_bits((spec.payload_bits + spec.segments - 1) / spec.segments),
       segment_sent_bits(spec.sent.empty() ? spec.length : static_cast<int>(spec.sent.size())),
       message_bits(segment_payload_bits + spec.crc.width), window_start(window_start_of(spec.sent)),
-      roles(roles_of(spec)), check_masks(check_masks_of(spec, roles)),
-      crc(spec.crc, segment_payload_bits), message_positions_(message_mask(roles), spec.length),
-      two_passes_suffice_(two_passes_are_systematic()), coset_(coset_of_frozen_values()) {}
+      trellis(spec), roles(trellis.roles()), check_steps(trellis.kernel_steps()),
+      crc(crc_as_sent(spec), segment_payload_bits, spec.filler_bits),
+      message_positions_(message_mask(roles), spec.length), convolution_(spec),
+      source_masks_(source_masks(spec)), two_passes_suffice_(two_passes_are_systematic()),
+      coset_(coset_of_frozen_values()) {}
 
 // They are if no frozen position lies between two message positions in the order of bit sets.
 bool MotherCode::two_passes_are_systematic() const {
@@ -154,10 +144,16 @@ void MotherCode::encode(const Kernels& kernels, const Word* message, Word* codew
         encode_systematic(kernels, codeword);
         return;
     }
-    for (const ParityCheck& parity : spec.checks) {
-        for (const int source : parity.sources) {
-            toggle_bit(codeword, parity.position, bit_at(codeword, source));
+    for (std::size_t i = 0; i < spec.checks.size(); ++i) {
+        const int position = spec.checks[i].position;
+        Word sum = 0;
+        for (int word = 0; word < words_for(position); ++word) {
+            sum ^= codeword[word] & source_masks_[i][word];
         }
+        toggle_bit(codeword, position, __builtin_parityll(sum));
+    }
+    if (convolution_.is_needed()) {
+        convolution_.apply(codeword);
     }
     kernels.transform(codeword, spec.length, nullptr);
 }
@@ -174,6 +170,9 @@ const std::string& MotherCode::plan(Nodes nodes) const {
 void MotherCode::read_message(const Kernels& kernels, Word* codeword, Word* message) const {
     if (!spec.systematic) {
         kernels.transform(codeword, spec.length, nullptr);
+        if (convolution_.is_needed()) {
+            convolution_.undo(codeword);
+        }
     }
     kernels.gather(message_positions_.tables(), codeword, message);
     if (!spec.message_order.empty()) {

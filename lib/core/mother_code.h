@@ -2,6 +2,8 @@
 #pragma once
 
 #include "core/bit_selection.h"
+#include "core/check_trellis.h"
+#include "core/convolution.h"
 #include "core/crc.h"
 
 #include <fastpolar/plan.h>
@@ -34,10 +36,9 @@ public:
     const int message_bits;
     /// Where the bits sent are one run of the codeword, its start; otherwise -1.
     const int window_start;
-    /// A letter for each position of u, as `plan_tree` takes them.
-    const std::string roles;
-    /// As in `kernels::Job`.
-    const std::vector<std::uint8_t> check_masks;
+    const CheckTrellis trellis;
+    const std::string& roles; ///< The trellis's.
+    const std::vector<std::uint8_t> check_steps;
     const Crc crc;
 
     /// Empty if the frozen values are zeros.
@@ -50,6 +51,8 @@ private:
     Words coset_of_frozen_values() const;
 
     BitSelection message_positions_;
+    Convolution convolution_;
+    std::vector<Words> source_masks_;
     bool two_passes_suffice_;
     Words coset_;
     mutable std::mutex plans_mutex_;

@@ -4,6 +4,7 @@
 
 #include <fastpolar/plan.h>
 
+#include <algorithm>
 #include <string_view>
 
 namespace fastpolar {
@@ -22,11 +23,19 @@ char node_for(std::string_view roles, Nodes nodes) {
     if (size == 1) {
         return roles[0];
     }
+    const std::size_t last_check = roles.rfind(check);
+    if (last_check == std::string_view::npos) {
+        if (roles.find(tracked) != std::string_view::npos) {
+            return followed;
+        }
+    } else if (size <= kernels::max_coset_node &&
+               roles.find_first_of(std::string{rate1, tracked}) > last_check) {
+        return coset;
+    }
     if (nodes == Nodes::none) {
         return split;
     }
-    if (all_are(roles.substr(0, size - 1), rate0) && roles.back() != tracked &&
-        roles.back() != check) {
+    if (all_are(roles.substr(0, size - 1), rate0) && roles.back() != check) {
         return roles.back() == rate0 ? rate0 : repetition;
     }
     if (size <= kernels::max_open_node && all_are(roles.substr(1), rate1)) {
@@ -42,7 +51,12 @@ char node_for(std::string_view roles, Nodes nodes) {
 
 void add_nodes(std::string_view roles, Nodes nodes, char kind, std::string& plan) {
     plan += kind;
-    if (kind == split) {
+    if (kind == followed || kind == coset) {
+        std::string plain(roles);
+        std::replace(plain.begin(), plain.end(), tracked, rate1);
+        std::replace(plain.begin(), plain.end(), check, rate0);
+        add_nodes(plain, nodes, node_for(plain, nodes), plan);
+    } else if (kind == split) {
         const std::size_t half = roles.size() / 2;
         for (const std::string_view child : {roles.substr(0, half), roles.substr(half)}) {
             add_nodes(child, nodes, node_for(child, nodes), plan);

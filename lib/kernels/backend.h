@@ -12,7 +12,7 @@
 namespace fastpolar::kernels {
 
 /// Changes whenever a library of generated decoders would no longer fit.
-constexpr int interface_version = 2;
+constexpr int interface_version = 3;
 
 constexpr int alignment = 64;
 constexpr int word_block = 8;
@@ -65,9 +65,31 @@ constexpr char rate0 = '0';
 constexpr char rate1 = '1';
 constexpr char repetition = 'R';
 constexpr char spc = 'P';
-constexpr char tracked = 'T'; ///< One free bit that later check bits depend on.
-constexpr char check = 'C';   ///< One bit that is the parity of earlier tracked bits.
+constexpr char tracked = 'T';  ///< One free bit that later check bits depend on.
+constexpr char followed = 'F'; ///< The same for the larger node that comes next in the plan.
+constexpr char check = 'C';    ///< One bit that is the parity of earlier bits.
+/// The node that comes next has checks in place of frozen bits, all before its first free bit. It
+/// is then a coset of a plain node, and is decoded as that with some signs changed.
+constexpr char coset = 'K';
 } // namespace node
+
+constexpr int max_coset_node = 8;
+/// The codeword of each bit of u in a node of that size.
+constexpr std::uint8_t coset_rows[] = {0x01, 0x03, 0x05, 0x0f, 0x11, 0x33, 0x55, 0xff};
+
+/// What a code with check bits needs. Each path has `words` bytes of *parities*. A check owns one
+/// bit of them from its first source on, and leaves it at zero for a later check.
+struct Checks {
+    int words;
+    /// Each tracked or followed node takes a byte for each word and each position, word after word:
+    /// the parities that a one in its codeword toggles. A check node takes the word and the mask of
+    /// its own parity, and then the same as a tracked node. A coset node takes the number of its
+    /// checks, then each one's position and the same as a check node, and then the same as a
+    /// followed node. `alignment` bytes may be read beyond.
+    const std::uint8_t* steps;
+    /// Zeros for `words` rows, each of at least `alignment` bytes, and as much scratch after them.
+    void* parities;
+};
 
 /// A list has decoded the left child of a node that reaches the end of the frame. `Job::metrics`
 /// are up to date.
@@ -84,8 +106,7 @@ struct Job {
     int list_size;
     int rate1_forks; ///< The most forks in one node.
     int spc_forks;
-    /// A byte for each tracked and check node: the checks that it feeds, or the one that it is.
-    const std::uint8_t* check_masks;
+    Checks checks;
     bool wants_margin;
     /// The frame, at values [span, 2 span) where span = max(length, 64), repeated to fill them.
     /// The values before it are scratch. A batch lies in `soft` instead, frame after frame.

@@ -5,7 +5,7 @@ if(NOT FASTPOLAR_PYTHON)
 endif()
 
 pybind11_add_module(_simulation NO_EXTRAS ${PROJECT_SOURCE_DIR}/python/bindings/simulation.cc
-                    chain.cc channel.cc codecs.cc ldpc/code.cc ldpc/decoder.cc)
+                    chain.cc channel.cc codecs.cc qam.cc ldpc/code.cc ldpc/decoder.cc)
 target_link_libraries(_simulation PRIVATE fastpolar fastpolar_internal)
 fastpolar_install_extension(_simulation fastpolar)
 

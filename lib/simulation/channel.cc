@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "simulation/channel.h"
 
+#include "core/require.h"
 #include "kernels/dispatch.h"
 
 #include <algorithm>
@@ -8,6 +9,9 @@
 
 namespace fastpolar::simulation {
 namespace {
+
+/// As good as certain, and finite for every decoder's sake.
+constexpr float unerased_llr = 40;
 
 int whole_draws(int count) {
     return (count + generator_count - 1) / generator_count * generator_count;
@@ -26,7 +30,13 @@ Channel::Channel(const ChannelSpec& spec, int n, const ChannelKernels& kernels)
     : spec_(spec), n_(n), pairs_(2 * whole_draws((n + 3) / 4)),
       mean_llr_(static_cast<float>(4 * spec.ecn0)), hard_llr_(llr_of_hard_decision(spec.ecn0)),
       kernels_(kernels), words_(std::size_t{2} * pairs_), exponentials_(words_.size()),
-      noise_(words_.size()) {}
+      noise_(words_.size()) {
+    if (spec.bits_per_symbol > 2) {
+        require(spec.bits_per_symbol <= 8 && spec.bits_per_symbol % 2 == 0,
+                "QAM has 4, 6 or 8 bits");
+        qam_.emplace(n, spec.bits_per_symbol, spec.is_interleaved, spec.ecn0, kernels);
+    }
+}
 
 void Channel::send(std::uint64_t frame, const std::uint8_t* bits, float* llr) {
     FrameRandom random(spec_.seed, frame, Use::channel);
@@ -35,7 +45,17 @@ void Channel::send(std::uint64_t frame, const std::uint8_t* bits, float* llr) {
         generators_[i] = static_cast<std::uint32_t>(fresh);
         generators_[i + 1] = static_cast<std::uint32_t>(fresh >> 32);
     }
+    if (spec_.kind == ChannelKind::bec) {
+        return erase(bits, llr);
+    }
     draw_noise(random);
+    if (qam_) {
+        const bool fades = spec_.kind == ChannelKind::rayleigh;
+        if (fades) {
+            draw_exponentials(random, pairs_, exponentials_.data());
+        }
+        return qam_->send(bits, noise_.data(), fades ? exponentials_.data() : nullptr, llr);
+    }
     if (spec_.kind == ChannelKind::rayleigh) {
         draw_gains(random);
         kernels_.fading(bits, noise_.data(), exponentials_.data(), n_, mean_llr_, llr);
@@ -44,6 +64,15 @@ void Channel::send(std::uint64_t frame, const std::uint8_t* bits, float* llr) {
     kernels_.awgn(bits, noise_.data(), n_, mean_llr_, llr);
     if (spec_.kind == ChannelKind::bsc) {
         kernels_.harden(llr, n_, hard_llr_);
+    }
+}
+
+void Channel::erase(const std::uint8_t* bits, float* llr) {
+    const auto limit = static_cast<std::uint32_t>(std::exp(-spec_.ecn0) * 0xffffffff);
+    kernels_.draw_words(generators_, 2 * pairs_, words_.data());
+    for (int i = 0; i < n_; ++i) {
+        llr[i] = static_cast<float>(static_cast<int>(words_[i] >= limit) * (2 * bits[i] - 1)) *
+                 unerased_llr;
     }
 }
 

@@ -2,23 +2,28 @@
 #pragma once
 
 #include "core/aligned.h"
-#include "simulation/channel_kernels.h"
+#include "simulation/qam.h"
 #include "simulation/random.h"
+
+#include <optional>
 
 namespace fastpolar::simulation {
 
 enum class ChannelKind {
     awgn,
     rayleigh, ///< A new gain for each symbol, known to the receiver.
-    bsc       ///< The hard decisions of `awgn`.
+    bsc,      ///< The hard decisions of `awgn`.
+    bec       ///< A bit is erased with the probability exp(-ecn0).
 };
 
 struct ChannelSpec {
     ChannelKind kind = ChannelKind::awgn;
     /// 1 for BPSK. 2 for Gray-mapped QPSK, which is BPSK on each axis with a shared gain.
+    /// 4, 6 or 8 for QAM, on `awgn` or `rayleigh`.
     int bits_per_symbol = 1;
     double ecn0 = 1; ///< The energy of a sent bit over N0, as a ratio.
     std::uint64_t seed = 0;
+    bool is_interleaved = true; ///< For QAM.
 };
 
 /// Modulator, channel and demodulator, for frames of `n` bits. For one thread at a time.
@@ -33,6 +38,7 @@ private:
     void draw_exponentials(FrameRandom& random, int count, float* out);
     void draw_noise(FrameRandom& random);
     void draw_gains(FrameRandom& random);
+    void erase(const std::uint8_t* bits, float* llr);
 
     ChannelSpec spec_;
     int n_;
@@ -44,6 +50,7 @@ private:
     AlignedVector<std::uint32_t> words_;
     AlignedVector<float> exponentials_;
     AlignedVector<float> noise_;
+    std::optional<Qam> qam_;
 };
 
 } // namespace fastpolar::simulation

@@ -134,11 +134,50 @@ void harden(float* llr, int count, float magnitude) {
     }
 }
 
+/// e^-x for x from 0 on, within four parts in a million, or 2^-100 if that is more.
+float negative_exp(float x) {
+    const float twos = x < 69 ? x * 1.44269504F : 100;
+    const auto whole = static_cast<std::int32_t>(twos);
+    const float f = twos - static_cast<float>(whole) - 0.5F;
+    return bits_as<float>((127 - whole) << 23) * 0.707106781F *
+           polynomial(f, 1.0F, -0.693147181F, 0.240226507F, -0.0555041087F, 0.00961812911F,
+                      -0.00133335581F);
+}
+
+template <int Levels>
+void log_likelihoods_of(const float* __restrict values, const float* __restrict precisions,
+                        int count, const float* __restrict levels, float* __restrict out) {
+    for (int i = 0; i < count; ++i) {
+        float distances[Levels];
+        float least = __builtin_inff();
+#pragma GCC unroll 8
+        for (int level = 0; level < Levels; ++level) {
+            distances[level] =
+                precisions[i] * (values[i] - levels[level]) * (values[i] - levels[level]);
+            least = distances[level] < least ? distances[level] : least;
+        }
+        float sum = 0;
+#pragma GCC unroll 8
+        for (const float distance : distances) {
+            sum += negative_exp(distance - least);
+        }
+        out[i] = -least - negative_log(sum, 0);
+    }
+}
+
+void log_likelihoods(const float* values, const float* precisions, int count, const float* levels,
+                     int level_count, float* out) {
+    const auto kernel = level_count == 2   ? log_likelihoods_of<2>
+                        : level_count == 4 ? log_likelihoods_of<4>
+                                           : log_likelihoods_of<8>;
+    kernel(values, precisions, count, levels, out);
+}
+
 } // namespace
 
 const ChannelKernels& channel_kernels() {
     static const ChannelKernels table = {draw_words, exponentials, tail_exponential, normals, awgn,
-                                         fading,     harden};
+                                         fading,     harden,       log_likelihoods};
     return table;
 }
 

@@ -29,6 +29,10 @@ struct ChannelKernels {
                    int count, float mean, float* llr);
     /// Keeps the signs alone.
     void (*harden)(float* llr, int count, float magnitude);
+    /// For each value: the logarithm of the sum of exp(-precision (value - level)^2) over 2, 4 or 8
+    /// levels.
+    void (*log_likelihoods)(const float* values, const float* precisions, int count,
+                            const float* levels, int level_count, float* out);
 };
 
 /// `target` is one of `Isa::targets`.

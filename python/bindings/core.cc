@@ -51,21 +51,40 @@ py::tuple encode(const Encoder& encoder, const Array<std::uint8_t>& payloads, bo
     return py::make_tuple(words, were_bits);
 }
 
+/// Appends a new array to the results, and returns its data.
 template <class T>
-py::tuple decode(const Decoder& decoder, const Array<T>& soft, bool packed) {
-    const Shape shape = batch_shape(soft, decoder.code().n());
-    Array<std::uint8_t> bits(with_axis(shape, payload_bytes(decoder.code(), format_of(packed))));
-    Array<bool> crc_ok(shape);
-    Array<std::uint16_t> list_sizes(shape);
-    const std::size_t frames = crc_ok.size();
-    const DecoderOutput output = {bits.mutable_data(),
-                                  reinterpret_cast<std::uint8_t*>(crc_ok.mutable_data()),
-                                  list_sizes.mutable_data(), format_of(packed)};
+T* add_array(py::list& results, const Shape& shape) {
+    Array<T> array(shape);
+    results.append(array);
+    return array.mutable_data();
+}
+
+template <class T>
+py::list decode(const Decoder& decoder, const Array<T>& soft, bool packed, bool is_soft) {
+    const Code& code = decoder.code();
+    const Shape shape = batch_shape(soft, code.n());
+    py::list results;
+    DecoderOutput output;
+    output.format = format_of(packed);
+    output.payloads =
+        add_array<std::uint8_t>(results, with_axis(shape, payload_bytes(code, output.format)));
+    output.crc_ok = reinterpret_cast<std::uint8_t*>(add_array<bool>(results, shape));
+    output.list_sizes = add_array<std::uint16_t>(results, shape);
+    if (code.spec().mask_bits > 0) {
+        output.masks = add_array<std::uint16_t>(results, shape);
+    } else {
+        results.append(py::none());
+    }
+    if (is_soft) {
+        output.probabilities = add_array<double>(results, shape);
+        output.llrs = add_array<float>(results, with_axis(shape, code.n()));
+    }
+    const std::size_t frames = soft.size() / code.n();
     {
         const py::gil_scoped_release released;
         decoder.decode(soft.data(), frames, output);
     }
-    return py::make_tuple(bits, crc_ok, list_sizes);
+    return results;
 }
 
 /// The seconds that each call on `batch` frames takes. Its input has just been written, as by the
@@ -128,7 +147,11 @@ void bind_code(py::module_& module) {
         .def_readwrite("message_order", &CodeSpec::message_order)
         .def_readwrite("checks", &CodeSpec::checks)
         .def_readwrite("segments", &CodeSpec::segments)
-        .def_readwrite("padding_bits", &CodeSpec::padding_bits);
+        .def_readwrite("padding_bits", &CodeSpec::padding_bits)
+        .def_readwrite("convolution", &CodeSpec::convolution)
+        .def_readwrite("filler_bits", &CodeSpec::filler_bits)
+        .def_readwrite("mask_bits", &CodeSpec::mask_bits)
+        .def_readwrite("masks", &CodeSpec::masks);
     py::class_<Code>(module, "Code")
         .def(py::init<CodeSpec>(), "spec"_a)
         .def_static("load", &Code::load, "path"_a, "The reader that C++ programs have.")
@@ -167,7 +190,8 @@ void bind_options(py::module_& module) {
         .def_readwrite("positive", &DecoderOptions::positive)
         .def_readwrite("threads", &DecoderOptions::threads)
         .def_readwrite("unrolled", &DecoderOptions::unrolled)
-        .def_readwrite("unrolled_libraries", &DecoderOptions::unrolled_libraries);
+        .def_readwrite("unrolled_libraries", &DecoderOptions::unrolled_libraries)
+        .def_readwrite("max_risk", &DecoderOptions::max_risk);
     py::class_<UnrollingNeeds>(module, "UnrollingNeeds")
         .def_readonly("plan", &UnrollingNeeds::plan)
         .def_readonly("length", &UnrollingNeeds::length)
@@ -193,10 +217,10 @@ void bind_coders(py::module_& module) {
         .def("time", time_encoder, "bits"_a.noconvert(), "batch"_a);
     py::class_<Decoder>(module, "Decoder")
         .def(py::init<const Code&, const DecoderOptions&>(), "code"_a, "options"_a)
-        .def("decode", decode<float>, "soft"_a.noconvert(), "packed"_a,
-             "Returns the payloads, the CRC flags and the list sizes that answered.")
-        .def("decode", decode<double>, "soft"_a.noconvert(), "packed"_a)
-        .def("decode", decode<std::int8_t>, "soft"_a.noconvert(), "packed"_a)
+        .def("decode", decode<float>, "soft"_a.noconvert(), "packed"_a, "is_soft"_a = false,
+             "Returns the fields of a DecodeResult.")
+        .def("decode", decode<double>, "soft"_a.noconvert(), "packed"_a, "is_soft"_a = false)
+        .def("decode", decode<std::int8_t>, "soft"_a.noconvert(), "packed"_a, "is_soft"_a = false)
         .def("time", time_decoder<float>, "soft"_a.noconvert(), "batch"_a)
         .def("time", time_decoder<std::int8_t>, "soft"_a.noconvert(), "batch"_a)
         .def_property_readonly("precision", &Decoder::precision)

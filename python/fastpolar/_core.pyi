@@ -30,6 +30,10 @@ class CodeSpec:
     checks: Sequence[ParityCheck]
     segments: int
     padding_bits: int
+    convolution: Sequence[int]
+    filler_bits: int
+    mask_bits: int
+    masks: Sequence[int]
 
 class Code:
     def __init__(self, spec: CodeSpec) -> None: ...
@@ -72,6 +76,7 @@ class DecoderOptions:
     threads: int
     unrolled: bool
     unrolled_libraries: Sequence[str]
+    max_risk: float
 
 class UnrollingNeeds:
     plan: str
@@ -90,9 +95,7 @@ class Encoder:
 
 class Decoder:
     def __init__(self, code: Code, options: DecoderOptions) -> None: ...
-    def decode(
-        self, soft: NDArray[Any], packed: bool
-    ) -> tuple[NDArray[np.uint8], NDArray[np.bool_], NDArray[np.uint16]]: ...
+    def decode(self, soft: NDArray[Any], packed: bool, is_soft: bool = False) -> list[Any]: ...
     def time(self, soft: NDArray[np.float32 | np.int8], batch: int) -> NDArray[np.float64]: ...
     @property
     def precision(self) -> Precision: ...

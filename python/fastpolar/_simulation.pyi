@@ -40,9 +40,17 @@ class ChannelKind:
     awgn: ClassVar[ChannelKind]
     rayleigh: ClassVar[ChannelKind]
     bsc: ClassVar[ChannelKind]
+    bec: ClassVar[ChannelKind]
 
 class ChannelSpec:
-    def __init__(self, kind: ChannelKind, bits_per_symbol: int, ecn0: float, seed: int) -> None: ...
+    def __init__(
+        self,
+        kind: ChannelKind,
+        bits_per_symbol: int,
+        ecn0: float,
+        seed: int,
+        is_interleaved: bool = True,
+    ) -> None: ...
 
 class Codec:
     @staticmethod

@@ -25,6 +25,12 @@ class DecodeResult:
     """(...): whether a path passed the CRC."""
     list_size: NDArray[np.uint16]
     """(...): the list size of the stage that answered."""
+    rnti: NDArray[np.uint16] | None = None
+    """(...), for a 5G code with several RNTIs: the one found, or 0 where the frame failed."""
+    probability: NDArray[np.float64] | None = None
+    """(...), with `soft`: the probability that the payload is right."""
+    llr: NDArray[np.float32] | None = None
+    """(..., n), with `soft`: the a-posteriori LLRs, in the input's sign convention."""
 
 
 @with_decoder_options
@@ -71,18 +77,21 @@ class Decoder:
         """The memory held for each thread that decodes."""
         return self._native.workspace_bytes
 
-    def decode(self, llr: ArrayLike, *, packed: bool = False) -> DecodeResult:
+    def decode(self, llr: ArrayLike, *, packed: bool = False, soft: bool = False) -> DecodeResult:
         """Decodes soft values of shape (..., n), at any scale.
 
         NaN is an erasure and an infinity is a certain bit. With `packed`, each payload comes as
-        ceil(k / 8) bytes, MSB first.
+        ceil(k / 8) bytes, MSB first. With `soft`, the values must be true LLRs, and the result also
+        has `probability` and `llr`; that takes much longer, and changes no bit.
         """
-        soft = frames_of("the soft values", llr, self._n)
-        if not (soft.dtype in NATIVE_TYPES and soft.flags.c_contiguous and soft.flags.aligned):
-            if soft.dtype.kind in "bu":
+        values = frames_of("the soft values", llr, self._n)
+        if not (
+            values.dtype in NATIVE_TYPES and values.flags.c_contiguous and values.flags.aligned
+        ):
+            if values.dtype.kind in "bu":
                 raise ValueError(
-                    f"the soft values are {soft.dtype}, which has no sign; they must be floats or "
-                    "signed integers (for hard bits, pass 2.0 * bits - 1)"
+                    f"the soft values are {values.dtype}, which has no sign; they must be floats "
+                    "or signed integers (for hard bits, pass 2.0 * bits - 1)"
                 )
-            soft = np.array(soft, np.float32 if soft.itemsize <= 4 else np.float64, order="C")
-        return DecodeResult(*self._native.decode(soft, bool(packed)))
+            values = np.array(values, np.float32 if values.itemsize <= 4 else np.float64, order="C")
+        return DecodeResult(*self._native.decode(values, bool(packed), bool(soft)))

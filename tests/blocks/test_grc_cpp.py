@@ -21,6 +21,8 @@ CODES = {
     "frozen": {"source": "frozen", "n": "8", "k": "5", "crc": "None", "frozen": "[0, 1, 2]"}
     | {"frozen_values": "[1, 0, 1]"},
     "checks": {"source": "nr", "n": "48", "k": "12"},
+    "pac": {"n": "64", "k": "20", "construction": "'pac'", "convolution": "0o133"},
+    "blind": {"source": "nr", "link": "downlink", "n": "108", "k": "8", "rnti": "[5, 9]"},
     "segments": {"source": "nr", "n": "2001", "k": "1013"},
     "sent": {"source": "file", "file": CODE_FILE},
     "crc": {"source": "configurator", "configurator": repr(CONFIGURATOR)},

@@ -66,6 +66,22 @@ def nr_codes(draw):
     return PolarCode.nr(draw(st.integers(k + 23, 3 * k + 300)), k)
 
 
+@st.composite
+def dynamic_codes(draw):
+    n = draw(st.integers(8, 300) | st.sampled_from([8, 64, 256, 1024]))
+    crc = draw(st.none() | crcs(n - 1))
+    width = crc.width if crc else 0
+    k = draw(st.integers(1, n - width))
+    options = {"construction": "subcode", "bit_reversed": draw(st.booleans())}
+    if draw(st.booleans()):
+        options |= {"construction": "pac", "convolution": 2 * draw(st.integers(1, 2**63 - 1)) + 1}
+    if n.bit_count() == 1 and draw(st.booleans()):
+        options["frozen"] = np.random.default_rng(draw(st.integers(0, 99))).permutation(n)[
+            k + width :
+        ]
+    return PolarCode(n, k, crc, **options)
+
+
 any_codes = constructed_codes() | codes_with_random_frozen_sets() | nr_codes()
 
 

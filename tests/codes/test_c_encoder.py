@@ -26,6 +26,12 @@ CODES = {
     "nr_checks": lambda: PolarCode.nr(240, 14),
     "nr_segments": lambda: PolarCode.nr(1201, 361),
     "nr_downlink": lambda: PolarCode.nr(108, 41, "downlink", 0xBEEF),
+    "nr_short": lambda: PolarCode.nr(108, 5, "downlink", [9, 0x4601]),
+    "nr_broadcast": lambda: PolarCode.nr(864, 32, "broadcast"),
+    "pac": lambda: PolarCode(128, 64, None, construction="pac"),
+    "pac_shortened": lambda: PolarCode(100, 60, "crc8", construction="pac"),
+    "subcode": lambda: PolarCode(1000, 500, None, construction="subcode"),
+    "qam": lambda: PolarCode(200, 100, design_modulation="256qam"),
     "longest": lambda: PolarCode(2**17, 100001, "crc24c"),
 }
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from checked_digests import NR_CODEWORDS, NR_TABLES, digest, fixed_payloads
+from checked_digests import NR_CODEWORDS, NR_TABLES, PBCH_CODEWORDS, digest, fixed_payloads
 from code_strategies import random_bits, times_polar_matrix
 
 from fastpolar import Decoder, Encoder, PolarCode, _core
@@ -31,6 +31,25 @@ def test_the_codes_of_the_reference_vectors_encode_exactly_and_decode_in_noise(a
     result = Decoder(code).decode(soft)
     assert ((soft > 0) != words).any()
     assert np.mean(result.crc_ok & (result.bits == payloads).all(axis=1)) >= 0.9
+
+
+def test_the_pbch_has_the_codewords_that_were_checked():
+    code = PolarCode.nr(864, 32, link="broadcast")
+    words = Encoder(code).encode(fixed_payloads(32))
+    assert digest(words.tolist()) == PBCH_CODEWORDS
+    assert (Decoder(code).decode(noisy(words, code.rate, 6)).bits == fixed_payloads(32)).all()
+
+
+@pytest.mark.parametrize("k", range(1, 12))
+def test_a_short_dci_is_sent_as_one_of_twelve_bits(k):
+    for n in 36, 108, 432:
+        short, padded = (PolarCode.nr(n, size, "downlink", 0x4601) for size in (k, 12))
+        bits = random_bits(k, 20, k)
+        words = Encoder(padded).encode(np.pad(bits, ((0, 0), (0, 12 - k))))
+        assert np.array_equal(Encoder(short).encode(bits), words)
+        result = Decoder(short).decode(noisy(words, short.rate, 16))
+        assert result.crc_ok.all()
+        assert np.array_equal(result.bits, bits)
 
 
 @pytest.mark.parametrize(
@@ -126,11 +145,17 @@ def test_a_frame_for_another_rnti_fails():
         ((30, 20), "from 31 to 8192"),
         ((8193, 359), "from 370 to 8192"),
         ((1035, 1013), "from 1036 to 16385"),
-        ((108, 11, "downlink"), "from 12 to 140"),
-        ((432, 141, "downlink"), "from 12 to 140"),
+        ((108, 0, "downlink"), "from 1 to 140"),
+        ((432, 141, "downlink"), "from 1 to 140"),
         ((63, 40, "downlink"), "from 64 to 8192"),
         ((108, 40, "downlink", 65536), "rnti is 65536; it must be from 0 to 65535"),
         ((108, 40, "uplink", 1), "only the downlink"),
+        ((864, 32, "broadcast", "any"), "only the downlink"),
+        ((864, 24, "broadcast"), "the PBCH has 32 bits"),
+        ((108, 40, "downlink", "all"), "a list of them, or 'any'"),
+        ((108, 40, "downlink", []), "rnti is empty"),
+        ((108, 40, "downlink", [1, -1]), "an entry of rnti is -1"),
+        ((108, 84, "downlink", "any"), "unknown RNTI is 108; it must be from 112"),
         ((108, 40, "sidelink"), "'uplink', 'downlink'"),
     ],
 )

@@ -54,15 +54,21 @@ std::vector<int> shuffled(std::size_t count, std::mt19937& random) {
     return order;
 }
 
-void add_check(CodeSpec& spec, std::mt19937& random) {
-    ParityCheck check = {spec.frozen.back(), {}};
-    for (int i = 0; i < check.position; ++i) {
-        if (std::count(spec.frozen.begin(), spec.frozen.end(), i) == 0 && random() % 2 == 0) {
-            check.sources.push_back(i);
-        }
+void add_checks(CodeSpec& spec, std::mt19937& random) {
+    std::vector<bool> is_message(spec.length, true);
+    for (const int position : spec.frozen) {
+        is_message[position] = false;
     }
-    spec.frozen.pop_back();
-    spec.checks = {check};
+    for (auto count = 1 + random() % 30; count > 0 && !spec.frozen.empty(); --count) {
+        ParityCheck check = {spec.frozen.back(), {}};
+        for (int i = 0; i < check.position; ++i) {
+            if (is_message[i] && random() % 2 == 0) {
+                check.sources.push_back(i);
+            }
+        }
+        spec.frozen.pop_back();
+        spec.checks.push_back(check);
+    }
 }
 
 CodeSpec choose_code(Choices& choose) {
@@ -79,7 +85,11 @@ CodeSpec choose_code(Choices& choose) {
     }
     spec.systematic = choose.one_in(2);
     if (!spec.systematic && !spec.frozen.empty() && choose.one_in(4)) {
-        add_check(spec, random);
+        add_checks(spec, random);
+    } else if (!spec.systematic && choose.one_in(4)) {
+        spec.convolution.resize(2 + choose.below(20), 1);
+        std::generate(spec.convolution.begin() + 1, spec.convolution.end() - 1,
+                      [&] { return random() % 2; });
     } else if (choose.one_in(4)) {
         spec.frozen_values.resize(spec.frozen.size());
         std::generate(spec.frozen_values.begin(), spec.frozen_values.end(),

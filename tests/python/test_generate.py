@@ -49,6 +49,12 @@ def equals_the_engine(decoder, **options):
     return same(decoder.decode(soft), engine.decode(soft))
 
 
+def test_a_code_with_dynamic_frozen_bits_unrolls(cache):
+    decoder = Decoder(PolarCode(64, 30, None, construction="pac"), 8, unroll=True)
+    assert decoder.unrolled
+    assert equals_the_engine(decoder)
+
+
 def test_decoder_finds_what_was_generated(cache, caplog):
     assert sorted(path.suffix for path in cache.iterdir()) == [".cc"] * 3 + [".so"] * 3
     decoder = Decoder(CODE, 4)

@@ -20,7 +20,7 @@ using Json = nlohmann::json;
 using kernels::max_length;
 
 constexpr const char* format_name = "fastpolar-code";
-constexpr int format_version = 1;
+constexpr int newest_version = 2;
 constexpr int fingerprint_digits = 16;
 /// A code needs four levels. The limit keeps the library's recursive functions off the stack's end.
 constexpr int max_depth = 100;
@@ -61,8 +61,9 @@ void check_header(const Json& file) {
     require(file.value("format", Json()) == format_name, not_ours);
     const Json version = file.value("version", Json());
     require(!version.is_string(), "the version is text; write each number without quotes");
-    require(version == format_version, "the format's version is ", shown(version),
-            ", and this release reads ", format_version, "; a higher one needs a newer fastpolar");
+    require(version == 1 || version == newest_version, "the format's version is ", shown(version),
+            ", and this release reads 1 and ", newest_version,
+            "; a higher one needs a newer fastpolar");
 }
 
 /// Takes 1024.0 too, as Python does. A double holds every number in range exactly.
@@ -158,6 +159,14 @@ void read_field(CodeSpec& spec, const std::string& key, const Json& value) {
         spec.segments = read_count(key, value);
     } else if (key == "padding_bits") {
         spec.padding_bits = read_count(key, value);
+    } else if (key == "convolution") {
+        spec.convolution = read_list<std::uint8_t>(key, value, 1);
+    } else if (key == "filler_bits") {
+        spec.filler_bits = read_count(key, value);
+    } else if (key == "mask_bits") {
+        spec.mask_bits = read_count(key, value);
+    } else if (key == "masks") {
+        spec.masks = read_list(key, value);
     } else {
         require(key == "format" || key == "version" || key == "fingerprint" || key == "about",
                 shown(key), " is not a field of a code file");
@@ -211,6 +220,10 @@ std::string fingerprint_of(const CodeSpec& spec) {
     add_unless_default("message_order", &CodeSpec::message_order);
     add_unless_default("segments", &CodeSpec::segments);
     add_unless_default("padding_bits", &CodeSpec::padding_bits);
+    add_unless_default("convolution", &CodeSpec::convolution);
+    add_unless_default("filler_bits", &CodeSpec::filler_bits);
+    add_unless_default("mask_bits", &CodeSpec::mask_bits);
+    add_unless_default("masks", &CodeSpec::masks);
     for (const ParityCheck& check : spec.checks) {
         fields["checks"].push_back(Json::array({check.position, check.sources}));
     }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Fast-SSC (Sarkis et al., "Fast List Decoders for Polar Codes", section II-C).
 #include "kernels/generic/arithmetic.h"
+#include "kernels/generic/parities.h"
 #include "kernels/generic/tables.h"
 
 namespace fastpolar::kernels::generic {
@@ -13,7 +14,7 @@ class FastSsc {
 
 public:
     explicit FastSsc(const Job& job)
-        : plan_(job.plan), check_masks_(job.check_masks), soft_(static_cast<Soft*>(job.soft)) {}
+        : plan_(job.plan), parities_(job.checks, {}), soft_(static_cast<Soft*>(job.soft)) {}
 
     void decode(const Soft* in, int size, std::uint8_t* bits) {
         switch (const char kind = *plan_++) {
@@ -27,11 +28,14 @@ public:
             return;
         case node::tracked:
             bits[0] = repeated_bit(in, 1);
-            checks_ ^= bits[0] * *check_masks_++;
-            return;
+            return parities_.add(bits, 1);
+        case node::followed:
+            decode(in, size, bits);
+            return parities_.add(bits, size);
+        case node::coset:
+            return coset(in, size, bits);
         case node::check:
-            bits[0] = (checks_ & *check_masks_++) != 0;
-            return;
+            return parities_.check(bits);
         default:
             std::fill_n(bits, size, 0);
         }
@@ -54,6 +58,16 @@ private:
         for (int i = 0; i < half; ++i) {
             bits[i] ^= bits[half + i];
         }
+    }
+
+    void coset(const Soft* in, int size, std::uint8_t* bits) {
+        Soft values[max_coset_node];
+        std::uint8_t codeword = 0;
+        std::copy_n(in, size, values);
+        parities_.enter_coset(values, size, &codeword, bits);
+        decode(values, size, bits);
+        parities_.add(bits, size);
+        parities_.leave_coset(&codeword, size, bits);
     }
 
     bool repeated_bit(const Soft* in, int size) {
@@ -83,9 +97,8 @@ private:
     }
 
     const char* plan_;
-    const std::uint8_t* check_masks_;
+    Parities<std::integral_constant<std::ptrdiff_t, 1>> parities_;
     Soft* soft_;
-    int checks_ = 0;
 };
 
 } // namespace

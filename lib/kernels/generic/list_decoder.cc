@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // List decoding of a pruned tree (Sarkis et al., "Fast List Decoders for Polar Codes", section
 // III). Every node returns the lane in which each surviving path entered it.
+#include "kernels/generic/parities.h"
 #include "kernels/generic/paths.h"
 #include "kernels/generic/tables.h"
 
@@ -19,7 +20,7 @@ class ListDecoder {
 
 public:
     explicit ListDecoder(const Job& job)
-        : job_(job), lanes_(job.list_size), plan_(job.plan), check_masks_(job.check_masks),
+        : job_(job), lanes_(job.list_size), plan_(job.plan), parities_(job.checks, lanes_),
           paths_(job.list_size) {}
 
     void run() {
@@ -49,7 +50,11 @@ private:
         case node::repetition:
             return repetition(size, bits);
         case node::tracked:
-            return tracked(bits);
+            return follow(open(1, false, bits), 1, bits);
+        case node::followed:
+            return follow(decode(size, bits), size, bits);
+        case node::coset:
+            return coset(size, bits);
         case node::check:
             return check(bits);
         default:
@@ -210,32 +215,37 @@ private:
         }
     }
 
-    Origin tracked(std::uint8_t* bits) {
-        const Origin origin = open(1, false, bits);
-        paths_.move(origin, checks_.data());
-        for (int lane = 0; lane < lanes_; ++lane) {
-            checks_[lane] ^= bits[lane] * *check_masks_;
+    Origin follow(const Origin& origin, int size, const std::uint8_t* bits) {
+        for (int word = 0; word < parities_.words(); ++word) {
+            paths_.move(origin, parities_.row(word));
         }
-        ++check_masks_;
+        parities_.add(bits, size);
+        return origin;
+    }
+
+    Origin coset(int size, std::uint8_t* bits) {
+        PerLane<std::uint8_t> codewords{};
+        parities_.enter_coset(values(size), size, codewords.data(), bits);
+        const Origin origin = follow(decode(size, bits), size, bits);
+        paths_.move(origin, codewords.data());
+        parities_.leave_coset(codewords.data(), size, bits);
         return origin;
     }
 
     Origin check(std::uint8_t* bits) {
+        parities_.check(bits);
         for (int lane = 0; lane < lanes_; ++lane) {
-            bits[lane] = (checks_[lane] & *check_masks_) != 0;
             values(1)[lane] = negated_if(bits[lane] != 0, values(1)[lane]);
         }
-        ++check_masks_;
         return pay_for_zeros(1);
     }
 
     const Job& job_;
     const std::ptrdiff_t lanes_;
     const char* plan_;
-    const std::uint8_t* check_masks_;
+    Parities<std::ptrdiff_t> parities_;
     List paths_;
     bool started_ = false;
-    PerLane<std::uint8_t> checks_{};
     PerLane<Search> searches_{};
     Costs alternatives_{};
     typename List::Fork fork_{};

@@ -12,6 +12,15 @@ template <class Soft, int ListSize>
 using DecoderFor = std::conditional_t<(ListSize > 1), ListDecoder<Soft, ListSize>,
                                       FastSsc<Soft, ListSize == 0 ? batch_frames : 1>>;
 
+/// A coset node. `decode_plain` takes its values with their signs changed.
+template <int Size, class Decoder, class In, class Decode>
+FASTPOLAR_INLINE auto decode_coset(Decoder& d, const In& in, Decode decode_plain) {
+    const auto coset = d.template coset<Size>();
+    auto node = d.template followed<Size>(decode_plain(d.template flipped<Size>(in, coset)));
+    node.bits = node.bits ^ typename Decoder::Mover(node.origin)(coset);
+    return node;
+}
+
 /// Runs `Walker::decode` from the root of a code of `Length`.
 template <class Decoder, int Length, class Walker>
 FASTPOLAR_OUTLINE void run_from_root(const Job& job) {
@@ -44,12 +53,12 @@ constexpr Unrolled unrolled() {
     return entry;
 }
 
-static_assert(interface_version == 2, "the symbol below names the version");
+static_assert(interface_version == 3, "the symbol below names the version");
 
 /// Ends a generated library, and gives the core the symbol that it looks for.
 #define FASTPOLAR_EXPORT                                                                           \
     extern "C" __attribute__((visibility("default")))                                              \
-    const fastpolar::kernels::UnrolledSet fastpolar_unrolled_v2 =                                  \
+    const fastpolar::kernels::UnrolledSet fastpolar_unrolled_v3 =                                  \
         fastpolar::kernels::FASTPOLAR_TARGET::unrolled_set;
 
 } // namespace fastpolar::kernels::FASTPOLAR_TARGET

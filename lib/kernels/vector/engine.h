@@ -52,7 +52,31 @@ private:
                 return d.template rate1<Size>(in);
             }
         }
+        if constexpr (Size > 1 && Size <= max_coset_node) {
+            if (kind == node::coset) {
+                return coset<Size>(d, in);
+            }
+        }
+        if constexpr (Size > 1 && Size < max_length) {
+            if (kind == node::followed) {
+                return followed<Size>(d, in);
+            }
+        }
         return d.template rate0<Size>(in);
+    }
+
+    template <int Size, class Decoder, class In>
+    __attribute__((noinline)) typename Decoder::template Decision<Size> followed(Decoder& d,
+                                                                                 const In in) {
+        return d.template followed<Size>(subtree<Size>(d, in));
+    }
+
+    template <int Size, class Decoder, class In>
+    __attribute__((noinline)) typename Decoder::template Decision<Size> coset(Decoder& d,
+                                                                              const In in) {
+        return decode_coset<Size>(d, in, [&](const In& plain) FASTPOLAR_INLINE_LAMBDA {
+            return subtree<Size>(d, plain);
+        });
     }
 
     template <int Size, class Decoder, class In>

@@ -5,7 +5,7 @@
 
 #include "kernels/vector/batch.h"
 #include "kernels/vector/open_node.h"
-#include "kernels/vector/tree.h"
+#include "kernels/vector/parities.h"
 
 namespace fastpolar::kernels::FASTPOLAR_TARGET {
 
@@ -29,7 +29,7 @@ public:
     using Values = typename Base::template Values<Size>;
 
     FASTPOLAR_INLINE explicit FastSsc(const Job& job)
-        : Base(job), check_masks_(job.check_masks), wants_margin_(job.wants_margin) {}
+        : Base(job), parities_(job.checks), wants_margin_(job.wants_margin) {}
 
     template <int Size>
     FASTPOLAR_INLINE Values<Size> root(const Job& job) {
@@ -92,14 +92,23 @@ public:
 
     template <int Size>
     FASTPOLAR_INLINE Decision<1> tracked(const Values<1>& in) {
-        const Decision<1> bit = repetition<1>(in);
-        checks_ = checks_ ^ (bit.bits & filled<Chunk>(Shape::all_bytes(*check_masks_++)));
-        return bit;
+        return followed<1>(repetition<1>(in));
+    }
+
+    template <int Size>
+    FASTPOLAR_INLINE Decision<Size> followed(const Decision<Size>& node) {
+        parities_.template follow<Size>(node, this->push(0));
+        return node;
+    }
+
+    template <int Size>
+    FASTPOLAR_INLINE Chunk coset() {
+        return parities_.template coset<Size>();
     }
 
     template <int Size>
     FASTPOLAR_INLINE Decision<1> check(const Values<1>& /*in*/) {
-        return {less(Chunk{}, checks_ & filled<Chunk>(Shape::all_bytes(*check_masks_++))), {}};
+        return {parities_.check(), {}};
     }
 
 protected:
@@ -169,8 +178,7 @@ private:
         }
     }
 
-    Chunk checks_ = {};
-    const std::uint8_t* check_masks_;
+    Parities<Shape, false> parities_;
     bool wants_margin_;
 };
 

@@ -7,6 +7,7 @@
 #pragma once
 
 #include "kernels/vector/costs.h"
+#include "kernels/vector/parities.h"
 #include "kernels/vector/paths.h"
 #include "kernels/vector/shortlist.h"
 #include "kernels/vector/tree.h"
@@ -31,7 +32,7 @@ public:
     using Decision = typename Base::template Decision<Size>;
 
     FASTPOLAR_INLINE explicit ListDecoder(const Job& job)
-        : Base(job), paths_(job.wants_margin), job_(job), check_masks_(job.check_masks),
+        : Base(job), paths_(job.wants_margin), job_(job), parities_(job.checks),
           rate1_forks_(job.rate1_forks), spc_forks_(job.spc_forks) {}
 
     template <int Size>
@@ -93,14 +94,23 @@ public:
 
     template <int Size, class In>
     FASTPOLAR_OUTLINE Decision<1> tracked(const In& in) {
-        const Decision<1> bit = rate1<1>(in);
-        checks_ = Permutation<Shape>(bit.origin)(checks_) ^ (bit.bits & next_check_mask());
-        return bit;
+        return followed<1>(rate1<1>(in));
+    }
+
+    template <int Size>
+    FASTPOLAR_INLINE Decision<Size> followed(const Decision<Size>& node) {
+        parities_.template follow<Size>(node, this->push(0));
+        return node;
+    }
+
+    template <int Size>
+    FASTPOLAR_INLINE Chunk coset() {
+        return parities_.template coset<Size>();
     }
 
     template <int Size, class In>
     FASTPOLAR_OUTLINE Decision<1> check(const In& in) {
-        const Chunk bit = less(Chunk{}, checks_ & next_check_mask());
+        const Chunk bit = parities_.check();
         const Chunk agreement = negated(in.chunks[0], bit);
         pay_for_zeros<1>(&agreement, 1);
         return {bit, Shape::lane_numbers()};
@@ -122,10 +132,6 @@ private:
         paths_.report(job_);
         isa::leave();
         return job_.stops_at(job_.context, {size, this->push(0) - groups, origins});
-    }
-
-    FASTPOLAR_INLINE Chunk next_check_mask() {
-        return filled<Chunk>(Shape::all_bytes(*check_masks_++));
     }
 
     template <int Size, Register (*Cost)(Register)>
@@ -335,8 +341,7 @@ private:
 
     Paths<Shape> paths_;
     const Job& job_;
-    Chunk checks_ = {};
-    const std::uint8_t* check_masks_;
+    Parities<Shape, true> parities_;
     int rate1_forks_;
     int spc_forks_;
     bool started_ = false;

@@ -139,6 +139,17 @@ public:
         }
     }
 
+    /// Changes the signs of a node's values where `bits` are set.
+    template <int Size>
+    FASTPOLAR_INLINE Values<Size> flipped(const Values<Size>& in, const Chunk& bits) {
+        auto out = allocate<Size>();
+        const auto result = [&](int i, const Chunk& set) FASTPOLAR_INLINE_LAMBDA {
+            return each(Math::negate_where, in.chunks[i], set);
+        };
+        g_group<Shape::chunks(Size)>(result, 0, bits, out.chunks);
+        return out;
+    }
+
     /// Leaves the root's decision where `Engine::codeword` looks for it.
     template <int Size>
     FASTPOLAR_INLINE void keep(const Decision<Size>& root) {

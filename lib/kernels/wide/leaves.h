@@ -4,6 +4,7 @@
 #pragma once
 
 #include "kernels/wide/open_node.h"
+#include "kernels/wide/parities.h"
 
 namespace fastpolar::kernels::FASTPOLAR_TARGET::wide {
 
@@ -14,16 +15,11 @@ class Leaves {
     using Rows = Columns<Register>;
 
 public:
-    static constexpr int scratch_rows = Paths<Soft, FixedColumns>::scratch_rows + 2 + entry_rows;
+    static constexpr int scratch_rows = Paths<Soft, FixedColumns>::scratch_rows + entry_rows;
 
     FASTPOLAR_INLINE Leaves(const Job& job, Scratch<Register, FixedColumns>& scratch)
-        : job_(job), columns_(scratch.columns), check_masks_(job.check_masks), paths_(job, scratch),
-          checks_(scratch.take(1)), next_checks_(scratch.take(1)),
-          entry_(scratch.template take<entry_rows>()) {
-        for (int c = 0; c < columns_; ++c) {
-            *checks_[c] = Register{};
-        }
-    }
+        : job_(job), columns_(scratch.columns), parities_(job.checks, scratch.columns),
+          paths_(job, scratch), entry_(scratch.template take<entry_rows>()) {}
 
     FASTPOLAR_INLINE void report() const { paths_.report(); }
 
@@ -88,24 +84,14 @@ public:
         paths_.note_margin();
     }
 
-    FASTPOLAR_OUTLINE void track(Rows decision) {
-        const auto mask = all_bytes<Register>(*check_masks_++);
-        for (int c = 0; c < columns_; ++c) {
-            through(decision[c], checks_, columns_, [&](const auto& checks) {
-                *next_checks_[c] = checks[0] ^ (Math::is_negative(decision[c][origin_rows]) & mask);
-            });
-        }
-        std::swap(checks_, next_checks_);
-    }
+    FASTPOLAR_INLINE Parities<Soft, FixedColumns>& parities() { return parities_; }
 
     FASTPOLAR_OUTLINE void check(Rows in, Rows out) {
-        const auto mask = all_bytes<Register>(*check_masks_++);
-        for (int c = 0; c < columns_; ++c) {
-            const auto bit = as<Register>((*checks_[c] & mask) != 0);
+        parities_.check([&](int c, Register bit) FASTPOLAR_INLINE_LAMBDA {
             *in[c] = Math::negate_where(*in[c], bit);
             set_unmoved(out[c], c);
             fill(out[c], 1, bit);
-        }
+        });
         pay_for_zeros(in, 1);
     }
 
@@ -119,10 +105,8 @@ private:
 
     const Job& job_;
     const Count<FixedColumns> columns_;
-    const std::uint8_t* check_masks_;
+    Parities<Soft, FixedColumns> parities_;
     Paths<Soft, FixedColumns> paths_;
-    Rows checks_;
-    Rows next_checks_;
     const Columns<Register, entry_rows> entry_;
     bool started_ = false;
 };

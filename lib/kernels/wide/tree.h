@@ -53,9 +53,10 @@ public:
         return sizeof(Soft) * list_size * (rows + Leaves<Soft, FixedColumns>::scratch_rows);
     }
 
-    // The root's decision, a left child's at each depth, and an open node's hard decisions.
+    // The root's decision, a left child's at each depth, a coset, and an open node's hard
+    // decisions.
     static std::size_t bit_bytes(int length, int list_size) {
-        int rows = groups(max_open_node);
+        int rows = 1 + groups(max_open_node);
         for (int size = 1; size <= length; size *= 2) {
             rows += decision_rows(size);
         }
@@ -74,6 +75,11 @@ private:
     /// Until the first fork all paths see the same values, which are kept once.
     void decode_shared(Soft* in, int size, Rows out, Free free) {
         const int half = size / 2;
+        if (*plan_ == node::followed) {
+            ++plan_;
+            decode_shared(in, size, out, free);
+            return leaves_.parities().follow(out, size);
+        }
         if (size < least_shared || *plan_ != node::split) {
             for (int c = 0; c < columns_; ++c) {
                 for (int i = 0; i < size; ++i) {
@@ -120,12 +126,24 @@ private:
             return leaves_.repetition(in, size, out);
         case node::tracked:
             leaves_.template open<false>(in, 1, free.take(1), out);
-            return leaves_.track(out);
+            return leaves_.parities().follow(out, 1);
+        case node::followed:
+            decode(size, out, free);
+            return leaves_.parities().follow(out, size);
+        case node::coset:
+            return coset(size, out, free);
         case node::check:
             return leaves_.check(in, out);
         default:
             return leaves_.rate0(in, size, out);
         }
+    }
+
+    FASTPOLAR_OUTLINE void coset(int size, Rows out, Free free) {
+        const Rows codeword = free.take(1);
+        leaves_.parities().enter_coset(values(size), size, codeword);
+        decode(size, out, free);
+        leaves_.parities().leave_coset(codeword, size, out);
     }
 
     // The right child writes into its parent's decision, which `combine` then completes.

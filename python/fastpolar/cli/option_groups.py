@@ -10,6 +10,7 @@ from typing import Annotated, Any
 
 import typer
 
+from ..codes.dynamic import DYNAMIC
 from ..codes.files.options import FILE_OPTIONS
 from ..codes.polar_code import PolarCode
 from ..codes.well_known import PAPER_CODE
@@ -26,6 +27,7 @@ ODD_FLAGS = {
     "holds": "--code-holds",
     **{name: f"--code-{name.replace('_', '-')}" for name in FILE_OPTIONS},
 }
+CONSTRUCTING = ("design_ebn0", "construction", "design_erasure", "design_modulation", "convolution")
 DEFAULT_CODE: dict[str, Any] = {"n": 1024, "k": 512}
 
 
@@ -56,6 +58,25 @@ def _code(flag: str, text: str) -> Any:
     return _option(flag, text, "Code")
 
 
+def _octal(text: str) -> int:
+    try:
+        return int(text, 8)
+    except ValueError:
+        raise ValueError(f"--convolution is {text!r}; it must be an octal number, as 133") from None
+
+
+def _rnti(text: str) -> int | str | list[int]:
+    if text.lower() == "any":
+        return text
+    try:
+        values = [int(item, 16 if "x" in item.lower() else 10) for item in text.split(",")]
+    except ValueError:
+        raise ValueError(
+            f"--rnti is {text!r}; it must be a number, a list such as 0xffff,17921, or any"
+        ) from None
+    return values if len(values) > 1 else values[0]
+
+
 @dataclass(frozen=True)
 class CodeOptions:
     """The options that describe a code. Each is None unless the user gave it."""
@@ -70,7 +91,8 @@ class CodeOptions:
         float | None, _code("--design-ebn0", "The Eb/N0 in dB to build the code for.")
     ] = None
     construction: Annotated[
-        str | None, _code("--construction", "ga (default), bhattacharyya, pw or nr.")
+        str | None,
+        _code("--construction", "ga (default), subcode, pac, bhattacharyya, bec, pw or nr."),
     ] = None
     systematic: Annotated[
         bool | None,
@@ -80,9 +102,12 @@ class CodeOptions:
         bool | None, _code("--bit-reversed", "Send in the order of GNU Radio's own polar blocks.")
     ] = None
     nr_link: Annotated[
-        str | None, _code("--nr", "uplink or downlink: the 5G NR code with this n and k.")
+        str | None,
+        _code("--nr", "uplink, downlink or broadcast: the 5G NR code with this n and k."),
     ] = None
-    rnti: Annotated[int | None, _code("--rnti", "The RNTI of a 5G NR downlink code.")] = None
+    rnti: Annotated[
+        str | None, _code("--rnti", "The RNTI of a 5G NR downlink code; or a list, or any.")
+    ] = None
     code_file: Annotated[
         Path | None, _code("--code", "A code file: ours, or another tool's list or mask.")
     ] = None
@@ -100,6 +125,15 @@ class CodeOptions:
     variable: Annotated[
         str | None, _code("--code-variable", "The array or column to take from a code file.")
     ] = None
+    design_erasure: Annotated[
+        float | None, _code("--design-erasure", "The erasure probability to build for, with bec.")
+    ] = None
+    design_modulation: Annotated[
+        str | None, _code("--design-modulation", "16qam, 64qam or 256qam: the QAM to build for.")
+    ] = None
+    convolution: Annotated[
+        str | None, _code("--convolution", "The taps of a PAC code, in octal, as 133.")
+    ] = None
 
     def given(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if value is not None}
@@ -109,10 +143,14 @@ class CodeOptions:
         given = self.given()
         if not given:
             return None
+        if self.convolution is not None:
+            given["convolution"] = _octal(self.convolution)
         if self.code_file is not None:
-            self.refuse("does not go with --code", "design_ebn0", "construction", "nr_link", "rnti")
+            self.refuse("does not go with --code", *CONSTRUCTING, "nr_link", "rnti")
             return PolarCode.load(given.pop("code_file"), **given)
         self.refuse("needs --code FILE", *FILE_OPTIONS)
+        if self.systematic and self.construction in DYNAMIC:
+            raise ValueError(f"--construction {self.construction} makes no systematic code")
         if default and self.n is None and self.k is None and self.nr_link is None:
             self.refuse("needs --nr downlink", "rnti")
             return PolarCode(**default | given)
@@ -121,9 +159,9 @@ class CodeOptions:
         if self.nr_link is None:
             self.refuse("needs --nr downlink", "rnti")
             return PolarCode(**given)
-        fixed = ("crc", "design_ebn0", "construction", "systematic", "bit_reversed")
+        fixed = ("crc", *CONSTRUCTING, "systematic", "bit_reversed")
         self.refuse("does not go with --nr, since the standard settles it", *fixed)
-        return PolarCode.nr(self.n, self.k, self.nr_link, self.rnti or 0)
+        return PolarCode.nr(self.n, self.k, self.nr_link, _rnti(str(self.rnti or 0)))
 
     def refuse(self, reason: str, *names: str) -> None:
         """Raises if the user gave one of these options."""

@@ -40,6 +40,10 @@ class Layout:
     checks: tuple[tuple[int, tuple[int, ...]], ...] = ()
     segments: int = 1
     padding_bits: int = 0
+    convolution: tuple[int, ...] = ()
+    filler_bits: int = 0
+    mask_bits: int = 0
+    masks: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
         """Spells each code one way, so that equal codes have equal fingerprints."""

@@ -2,6 +2,7 @@
 """The polar codes of 5G NR. Clause numbers are those of 3GPP TS 38.212."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -18,6 +19,12 @@ MAX_DOWNLINK_PAYLOAD = 140
 MAX_SEGMENT_SENT = 8192
 CHECK_BITS = 3
 CHECK_PERIOD = 5
+BROADCAST_PAYLOAD = 32
+RNTI_BITS = 16
+LEAST_BLIND_REDUNDANCY = 12
+"""With fewer bits beyond the payload and the RNTI, too much noise would look like a DCI."""
+
+Rnti = int | str | Iterable[int]
 
 
 def _mother_length(message_bits: int, sent_bits: int, longest: int) -> int:
@@ -85,10 +92,16 @@ def _channel_interleaver(size: int) -> Positions:
     return np.argsort(columns[:size], kind="stable")
 
 
-def _uplink(n: int, k: int, rnti: int) -> Layout:
+def _refuse_rnti(rnti: Rnti) -> None:
+    if isinstance(rnti, Iterable) or whole_number("rnti", rnti, 0, 0xFFFF) != 0:
+        raise ValueError(
+            f"rnti is {rnti!r:.40}; it must be 0, since only the downlink masks its CRC"
+        )
+
+
+def _uplink(n: int, k: int, rnti: Rnti) -> Layout:
     """6.3.1.2 to 6.3.1.5."""
-    if whole_number("rnti", rnti, 0, 0xFFFF) != 0:
-        raise ValueError(f"rnti is {rnti}; it must be 0, since only the downlink masks its CRC")
+    _refuse_rnti(rnti)
     k = whole_number("k of an NR uplink code", k, MIN_PAYLOAD, MAX_UPLINK_PAYLOAD)
     crc, checks = (Crc(6, init=0), CHECK_BITS) if k < 20 else (Crc(11, init=0), 0)
     half = (k + 1) // 2
@@ -115,15 +128,72 @@ def _downlink_crc(rnti: int) -> Crc:
     return Crc(24, init=register, xor_out=rnti)
 
 
-def _downlink(n: int, k: int, rnti: int) -> Layout:
-    """7.3.2 to 7.3.4."""
-    crc = _downlink_crc(whole_number("rnti", rnti, 0, 0xFFFF))
-    k = whole_number("k of an NR downlink code", k, MIN_PAYLOAD, MAX_DOWNLINK_PAYLOAD)
-    n = whole_number(f"n of an NR downlink code with k = {k}", n, k + crc.width, MAX_SEGMENT_SENT)
+def _interleaved(n: int, k: int, crc: Crc) -> Layout:
+    """5.3.1.1, for both links from the base station."""
     unused = MAX_DOWNLINK_PAYLOAD - k
     order = tuple(i - unused for i in INPUT_INTERLEAVER if i >= unused)
     return replace(_segment(k, crc, n, 512, checks=0), message_order=order)
 
 
-def nr_layout(n: int, k: int, link: str, rnti: int) -> Layout:
-    return one_of("link", link, {"uplink": _uplink, "downlink": _downlink})(n, k, rnti)
+def _with_filler(layout: Layout, k: int) -> Layout:
+    """7.3.1 pads a short DCI with zeros. They are known, so they count as frozen bits."""
+    filler = layout.payload_bits - k
+    order = np.array(layout.message_order)
+    is_filler = (order >= k) & (order < k + filler)
+    return replace(
+        layout,
+        payload_bits=k,
+        filler_bits=filler,
+        frozen=layout.frozen + as_tuple(layout.message_positions[is_filler]),
+        message_order=as_tuple((order - filler * (order >= k))[~is_filler]),
+    )
+
+
+def _rnti_list(rnti: str | Iterable[int]) -> tuple[int, ...]:
+    """Empty for any."""
+    if isinstance(rnti, str):
+        if rnti.lower() != "any":
+            raise ValueError(f"rnti is {rnti!r:.40}; it must be a number, a list of them, or 'any'")
+        return ()
+    values = {whole_number("an entry of rnti", value, 0, 0xFFFF) for value in rnti}
+    if not values:
+        raise ValueError("rnti is empty; it must be a number, a list of them, or 'any'")
+    return tuple(sorted(values))
+
+
+def _downlink(n: int, k: int, rnti: Rnti) -> Layout:
+    """7.3.1 to 7.3.4."""
+    k = whole_number("k of an NR downlink code", k, 1, MAX_DOWNLINK_PAYLOAD)
+    padded = max(k, MIN_PAYLOAD)
+    masks = _rnti_list(rnti) if isinstance(rnti, Iterable) else None
+    crc = _downlink_crc(whole_number("rnti", rnti, 0, 0xFFFF) if masks is None else 0)
+    name, least = f"n of an NR downlink code with k = {k}", padded + crc.width
+    if masks is not None:
+        unknown_bits = (len(masks) - 1).bit_length() if masks else RNTI_BITS
+        name, least = (
+            f"{name} and an unknown RNTI",
+            max(least, k + unknown_bits + LEAST_BLIND_REDUNDANCY),
+        )
+    layout = _with_filler(
+        _interleaved(whole_number(name, n, least, MAX_SEGMENT_SENT), padded, crc), k
+    )
+    return layout if masks is None else replace(layout, mask_bits=RNTI_BITS, masks=masks)
+
+
+def _broadcast(n: int, k: int, rnti: Rnti) -> Layout:
+    """7.1.3 to 7.1.5."""
+    _refuse_rnti(rnti)
+    if k != BROADCAST_PAYLOAD:
+        raise ValueError(
+            f"k is {k!r}; the PBCH has {BROADCAST_PAYLOAD} bits: the MIB's 24, and 8 of timing"
+        )
+    crc = Crc(24, init=0)
+    n = whole_number("n of the PBCH's code", n, BROADCAST_PAYLOAD + crc.width, MAX_SEGMENT_SENT)
+    return _interleaved(n, BROADCAST_PAYLOAD, crc)
+
+
+def nr_layout(n: int, k: int, link: str, rnti: Rnti) -> Layout:
+    if isinstance(rnti, np.ndarray):
+        rnti = rnti.tolist()
+    links = {"uplink": _uplink, "downlink": _downlink, "broadcast": _broadcast}
+    return one_of("link", link, links)(n, k, rnti)

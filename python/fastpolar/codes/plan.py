@@ -11,8 +11,12 @@ KINDS = {
     "R": "repetition",
     "P": "spc",
     "T": "tracked",
+    "F": "followed",
     "C": "check",
+    "K": "coset",
 }
+PREFIXES = "FK"
+"""These have one child, of their own size."""
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,8 @@ def parse_plan(plan: str, length: int) -> Node:
 
     def read(letters: Iterator[str], size: int) -> Node:
         letter = next(letters)
+        if letter in PREFIXES:
+            return Node(letter, size, (read(letters, size),))
         if KINDS[letter] != "split":
             return Node(letter, size)
         return Node(letter, size, (read(letters, size // 2), read(letters, size // 2)))

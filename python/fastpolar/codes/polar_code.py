@@ -14,7 +14,7 @@ from .files import read_code_file, write_code_file
 from .flaws import CodeWarning, flaws_of
 from .gnuradio_format import gnuradio_arguments
 from .layout import Layout
-from .nr import nr_layout
+from .nr import Rnti, nr_layout
 from .rate_matching import bit_reversal
 from .recipe import Origin, build_layout
 
@@ -41,15 +41,20 @@ class PolarCode:
         n: Bits sent in a frame: any number from 8 to 2^17.
         k: Payload bits in a frame.
         crc: None, "crc6", "crc8", "crc11", "crc16", "crc24c", "crc32", a width or a `Crc`.
-        design_ebn0: The Eb/N0 in dB that "ga" and "bhattacharyya" build for. None picks a good one.
+        design_ebn0: The Eb/N0 in dB to build for. None picks a good one. Fixed orders have none.
         construction: "ga" (Gaussian approximation), "bhattacharyya", "pw" (polarisation weight),
-            "nr" (the sequence of 5G), or positions of u from the least reliable to the most.
-        frozen: Positions of u to freeze, in place of a construction.
-        systematic: Whether the payload shows in the codeword.
+            "nr" (the sequence of 5G), "bec" (for erasures), or positions of u from the least
+            reliable to the most. "pac" and "subcode" have dynamic frozen bits, and are the best.
+        frozen: Positions of u to freeze, in place of the construction's choice.
+        systematic: Whether the payload shows in the codeword. In "pac" and "subcode" it never does.
         bit_reversed: Sends the codeword in the order of GNU Radio's own polar blocks.
         frozen_values: A bit for each frozen position, in the order of `frozen`. None is zeros.
         rate_matching: How to reach an n that is no power of two: "auto", "shorten", "puncture" or
             "repeat".
+        design_erasure: For "bec", the erasure probability to build for.
+        design_modulation: "16qam", "64qam" or "256qam". The codeword then goes to the symbols as it
+            is, with no interleaver.
+        convolution: For "pac", the taps, as bits or as a number such as Arikan's 0o133.
     """
 
     layout: Layout
@@ -68,6 +73,9 @@ class PolarCode:
         bit_reversed: bool = False,
         frozen_values: Iterable[int] | None = None,
         rate_matching: str = "auto",
+        design_erasure: float | None = None,
+        design_modulation: str | None = None,
+        convolution: int | Iterable[int] | None = None,
     ) -> None:
         layout, origin = build_layout(
             n,
@@ -80,9 +88,12 @@ class PolarCode:
             bit_reversed=bit_reversed,
             frozen_values=frozen_values,
             rate_matching=rate_matching,
+            design_erasure=design_erasure,
+            design_modulation=design_modulation,
+            convolution=convolution,
         )
         self.__dict__.update(layout=layout, origin=origin)
-        _warn(flaws_of(layout, is_constructed=origin.construction is not None))
+        _warn(flaws_of(layout, origin.construction is not None, bool(origin.design_modulation)))
 
     @classmethod
     def _from_layout(cls, layout: Layout, origin: Origin) -> "PolarCode":
@@ -91,10 +102,12 @@ class PolarCode:
         return code
 
     @classmethod
-    def nr(cls, n: int, k: int, link: str = "uplink", rnti: int = 0) -> "PolarCode":
+    def nr(cls, n: int, k: int, link: str = "uplink", rnti: Rnti = 0) -> "PolarCode":
         """The code of 3GPP TS 38.212 that sends a payload of A = `k` bits in E = `n`.
 
-        "uplink" is UCI (clause 6.3.1). "downlink" is DCI (7.3), with `rnti` on its CRC.
+        "uplink" is UCI (clause 6.3.1), and "broadcast" is the PBCH (7.1.3 to 7.1.5). "downlink" is
+        DCI (7.3), with `rnti` on its CRC. If that is a list or "any", the decoder finds the RNTI,
+        and the encoder sends the lowest.
         """
         layout = nr_layout(n, k, link, rnti)
         _warn(flaws_of(layout, is_constructed=True))
@@ -162,7 +175,8 @@ class PolarCode:
             index_order=index_order,
             variable=variable,
         )
-        _warn(f"{path}: {note}" for note in [*notes, *flaws_of(layout, is_constructed=False)])
+        flaws = flaws_of(layout, is_constructed=False, is_for_qam=bool(origin.design_modulation))
+        _warn(f"{path}: {note}" for note in [*notes, *flaws])
         return cls._from_layout(layout, origin)
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -224,6 +238,11 @@ class PolarCode:
     def design_ebn0(self) -> float | None:
         """The Eb/N0 in dB that the code was built for, if its construction has one."""
         return self.origin.design_ebn0
+
+    @property
+    def design_modulation(self) -> str | None:
+        """The QAM that the code was built for, if any."""
+        return self.origin.design_modulation
 
     @cached_property
     def fingerprint(self) -> str:

@@ -1,27 +1,25 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Turns the arguments of `PolarCode` into a layout, and refuses those that make no code."""
 
-import numbers
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..support.arguments import flag, one_of, whole_number
-from .construction import (
-    CHANNEL_MEASURES,
-    choose_frozen,
-    default_design_ebn0,
-    polarisation_weights,
-    reliabilities_of_order,
-)
+from ..support.exact_math import Floats
+from .construction import choose_frozen, polarisation_weights, reliabilities_of_order
 from .crc import CrcLike, as_crc, describe_crc, width_of
+from .design_point import MAX_DESIGN_DB as MAX_DESIGN_DB
+from .design_point import MEASURE_OF, DesignPoint
+from .dynamic import DYNAMIC, as_pac, as_subcode, choose_message
 from .layout import MAX_LENGTH, MIN_LENGTH, Layout, Positions, as_tuple
 from .nr_tables import RELIABILITY_ORDER
+from .qam import symbol_order
 from .rate_matching import METHODS, RateMatching, best_method
+from .searched import searched_message
 
-CONSTRUCTIONS = (*CHANNEL_MEASURES, "pw", "nr")
-MAX_DESIGN_DB = 50
+CONSTRUCTIONS = (*MEASURE_OF, "pw", "nr")
 
 
 @dataclass(frozen=True)
@@ -30,6 +28,7 @@ class Origin:
 
     construction: str | None = None
     design_ebn0: float | None = None
+    design_modulation: str | None = None
 
 
 def whole_numbers(name: str, values: object, most: int) -> Positions:
@@ -78,15 +77,6 @@ def _fixed_order(construction: object, length: int) -> Positions:
             f"code needs {length}, so use 'ga' or 'pw'"
         )
     return np.array(RELIABILITY_ORDER)
-
-
-def _design_point(design_ebn0: object) -> float:
-    if isinstance(design_ebn0, numbers.Real) and abs(float(design_ebn0)) <= MAX_DESIGN_DB:
-        return float(design_ebn0)
-    raise ValueError(
-        f"design_ebn0 is {design_ebn0!r}; it must be None or from -{MAX_DESIGN_DB} to "
-        f"{MAX_DESIGN_DB} dB"
-    )
 
 
 def _matchings(
@@ -142,6 +132,16 @@ def _frozen_values(values: Iterable[int] | None, count: int) -> tuple[int, ...]:
     return as_tuple(bits)
 
 
+def _dynamic_frozen(
+    name: str, ranks: Floats, matching: RateMatching, k: int, crc_width: int, point: DesignPoint
+) -> Positions:
+    is_usual = point == DesignPoint() and crc_width == 0
+    message = searched_message(name, matching.n, k) if is_usual else None
+    if message is None:
+        message = choose_message(ranks, matching, k, crc_width)
+    return np.setdiff1d(np.arange(matching.length), message)
+
+
 def build_layout(
     n: int,
     k: int,
@@ -154,6 +154,9 @@ def build_layout(
     bit_reversed: bool,
     frozen_values: Iterable[int] | None,
     rate_matching: str,
+    design_erasure: float | None = None,
+    design_modulation: str | None = None,
+    convolution: int | Iterable[int] | None = None,
 ) -> tuple[Layout, Origin]:
     n = whole_number("n", n, MIN_LENGTH, MAX_LENGTH)
     k = whole_number("k", k, 1, n)
@@ -164,26 +167,31 @@ def build_layout(
             f"k is {k}, and with {describe_crc(crc)} that makes {message_bits} bits, but n is only "
             f"{n}; k + CRC must be at most n"
         )
-    if design_ebn0 is not None:
-        design_ebn0 = _design_point(design_ebn0)
-    has_fixed_order = not (isinstance(construction, str) and construction in CHANNEL_MEASURES)
-    matchings = _matchings(n, message_bits, rate_matching, has_fixed_order)
+    point = DesignPoint(design_ebn0, design_erasure, design_modulation).checked(construction, k / n)
+    name = construction if isinstance(construction, str) else ""
+    if convolution is not None and name != "pac":
+        raise ValueError("convolution needs construction='pac'")
+    if flag("bit_reversed", bit_reversed) and point.modulation:
+        raise ValueError("a design for QAM has an order of its own; leave out bit_reversed")
+    matchings = _matchings(n, message_bits, rate_matching, name not in MEASURE_OF)
     matching = matchings[0]
 
     if frozen is not None:
         positions = _distinct_positions("frozen", frozen, max(each.length for each in matchings))
         matching = _matching_of_frozen(positions, matchings, message_bits)
-        origin = Origin()
-    elif has_fixed_order:
+        origin = Origin(design_modulation=point.modulation)
+    elif name not in MEASURE_OF:
         ranks = reliabilities_of_order(_fixed_order(construction, matching.length), matching)
         positions = choose_frozen(ranks, matching, message_bits)
-        origin = Origin(construction if isinstance(construction, str) else None)
+        origin = Origin(name or None)
     else:
-        if design_ebn0 is None:
-            design_ebn0 = default_design_ebn0(n, k, width_of(crc))
-        ranks = CHANNEL_MEASURES[str(construction)].reliabilities(matching, k / n, design_ebn0)
-        positions = choose_frozen(ranks, matching, message_bits)
-        origin = Origin(str(construction), design_ebn0)
+        ebn0 = point.chosen_ebn0(name, n, k, width_of(crc))
+        ranks = point.reliabilities(name, matching, k / n, ebn0)
+        if name in DYNAMIC:
+            positions = _dynamic_frozen(name, ranks, matching, k, width_of(crc), point)
+        else:
+            positions = choose_frozen(ranks, matching, message_bits)
+        origin = Origin(name, ebn0, point.modulation)
 
     layout = Layout(
         matching.length,
@@ -192,7 +200,17 @@ def build_layout(
         as_tuple(positions),
         flag("systematic", systematic),
         _frozen_values(frozen_values, len(positions)),
-        as_tuple(matching.sent(flag("bit_reversed", bit_reversed))),
+        as_tuple(
+            symbol_order(matching, point.modulation)
+            if point.modulation
+            else matching.sent(bit_reversed)
+        ),
         as_tuple(matching.dropped) if matching.method == "shorten" else (),
     )
+    if name in DYNAMIC:
+        if layout.frozen_values:
+            raise ValueError(
+                f"construction is {name!r}, which sets the frozen bits; leave out frozen_values"
+            )
+        layout = as_pac(layout, convolution) if name == "pac" else as_subcode(layout)
     return layout, origin

@@ -4,6 +4,7 @@
 from rich.table import Table
 from rich.text import Text
 
+from ..codes.bec import erasures_at
 from ..codes.crc import describe_crc
 from ..codes.polar_code import PolarCode
 from .tree_picture import LEAVES, Placed
@@ -13,6 +14,9 @@ CONSTRUCTION_NAMES = {
     "bhattacharyya": "Bhattacharyya parameters",
     "pw": "polarisation weight",
     "nr": "the 5G NR sequence",
+    "bec": "erasure probabilities",
+    "pac": "the PAC construction",
+    "subcode": "the subcode construction",
     None: "given",
 }
 
@@ -30,19 +34,38 @@ def _mother_code(code: PolarCode) -> str:
         parts.append(f"{difference} {fate[code.rate_matching]}")
     if layout.checks:
         parts.append(f"{len(layout.checks)} parity checks")
+    if layout.convolution:
+        parts.append(f"the convolution {int(''.join(map(str, layout.convolution)), 2):#o}")
     if layout.segments > 1:
         parts.append(f"for each of {layout.segments} segments")
     return ", ".join(parts)
 
 
+def _design_point(code: PolarCode) -> str:
+    if code.design_ebn0 is None:
+        return ""
+    if code.origin.construction == "bec":
+        return f" at {erasures_at(code.design_ebn0, code.rate):.3g}"
+    return f" at {code.design_ebn0:g} dB"
+
+
+def _frozen_set(code: PolarCode) -> str:
+    modulation = code.design_modulation
+    name = (
+        f"a simulation of {modulation}"
+        if modulation
+        else CONSTRUCTION_NAMES[code.origin.construction]
+    )
+    return name + _design_point(code)
+
+
 def facts_table(code: PolarCode) -> Table:
-    design_point = "" if code.design_ebn0 is None else f" at {code.design_ebn0:g} dB"
     facts = {
         "Code": f"{title_of(code)}, {'' if code.systematic else 'not '}systematic",
         "Rate": f"{code.rate:.4g}",
         "Fingerprint": code.fingerprint,
         "Mother code": _mother_code(code),
-        "Frozen set": CONSTRUCTION_NAMES[code.origin.construction] + design_point,
+        "Frozen set": _frozen_set(code),
     }
     table = Table.grid(padding=(0, 2))
     for name, fact in facts.items():

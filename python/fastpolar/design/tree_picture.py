@@ -7,7 +7,7 @@ from pathlib import Path
 
 from rich.text import Text
 
-from ..codes.plan import Node, parse_plan
+from ..codes.plan import PREFIXES, Node, parse_plan
 from ..codes.polar_code import PolarCode, native_code
 from ..support.arguments import IMAGE_SUFFIXES
 
@@ -44,6 +44,8 @@ def placed_nodes(code: PolarCode) -> list[Placed]:
     """The root first."""
 
     def walk(placed: Placed) -> Iterator[Placed]:
+        if placed.node.letter in PREFIXES:
+            placed = Placed(placed.node.children[0], placed.start, placed.depth)
         yield placed
         for child in placed.children:
             yield from walk(child)

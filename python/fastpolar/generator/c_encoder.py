@@ -4,6 +4,7 @@
 import re
 import textwrap
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from string import Template
 
 import numpy as np
@@ -64,8 +65,8 @@ static void transform(uint8_t* word) {
 APPEND_CRC = """
 static void append_crc(uint8_t* message) {
     uint32_t crc = ${init}UL; /* in the top $width bits */
-    for (index_t i = 0; i < PAYLOAD_BITS; ++i) {
-        crc = (crc << 1) ^ (((crc >> 31) ^ bit_at(message, i)) ? ${poly}UL : 0);
+    for (index_t i = 0; i < $covered_bits; ++i) {
+        crc = (crc << 1) ^ (((crc >> 31) ^ $covered_bit) ? ${poly}UL : 0);
     }
     crc ^= ${xor_out}UL;
     for (index_t i = 0; i < $width; ++i, crc <<= 1) {
@@ -112,7 +113,7 @@ static index_t mirrored(index_t i) {
 ENCODE = """
 static void encode_segment(const uint8_t* payload, index_t segment, uint8_t* codeword) {
     uint8_t message[MESSAGE_BYTES] = {0};
-    uint8_t word[MOTHER_BYTES] = $first_word;
+    uint8_t word[MOTHER_BYTES] = {0};
 $steps
 }
 
@@ -138,22 +139,46 @@ for (index_t i = 0, next = 0; i < MOTHER_BITS; ++i) {
     }
 }"""
 
+SET_CHECKS = """\
+for (index_t check = 0, next = 0; check < $checks; ++check) {
+    const index_t position = (index_t)check_positions[check];
+    uint8_t sum = 0;
+    for (index_t i = 0; i <= position >> 3; ++i) {
+        sum ^= word[i] & check_sources[next++];
+    }
+    for (; sum != 0; sum >>= 1) {
+        toggle(word, position, sum & 1);
+    }
+}"""
+
+CONVOLVE = """\
+for (index_t i = $last; i > 0; --i) {
+    for (index_t tap = 0; tap < $taps && delays[tap] <= i; ++tap) {
+        toggle(word, i, bit_at(word, i - delays[tap]));
+    }
+}"""
+
+ADD_FROZEN_VALUES = """\
+for (index_t i = 0; i < MOTHER_BYTES; ++i) {
+    word[i] ^= frozen_values[i];
+}"""
+
 SEND = """\
 for (index_t i = 0; i < SENT_BITS; ++i) {
     toggle(codeword, segment * SENT_BITS + i, bit_at(word, $sent_index));
 }"""
 
 
-def _braced(entries: Iterable[str], indent: str = "") -> str:
-    inner = indent + "    "
+def _braced(entries: Iterable[str]) -> str:
+    inner = "    "
     rows = textwrap.fill(", ".join(entries), 100, initial_indent=inner, subsequent_indent=inner)
-    return f"{{\n{rows}\n{indent}}}"
+    return f"{{\n{rows}\n}}"
 
 
-def _packed(positions: Iterable[int], length: int, indent: str = "") -> str:
+def _packed(positions: Iterable[int], length: int) -> str:
     bits = np.zeros(length, np.uint8)
     bits[np.fromiter(positions, np.intp)] = 1
-    return _braced((f"0x{byte:02x}" for byte in np.packbits(bits)), indent)
+    return _braced(f"0x{byte:02x}" for byte in np.packbits(bits))
 
 
 def _table(name: str, values: Sequence[int]) -> str:
@@ -179,11 +204,16 @@ def _steps(layout: Layout) -> list[str]:
     if layout.systematic:
         steps = ["uint8_t wanted[MOTHER_BYTES] = {0};", *steps, PLACE_MESSAGE]
         if layout.frozen_values:
-            steps.append("transform(word);")
+            steps += [ADD_FROZEN_VALUES, "transform(word);"]
         return [*steps, "make_systematic(word, wanted);", SEND]
     steps.append(PLACE_MESSAGE)
-    for position, sources in layout.checks:
-        steps += (f"toggle(word, {position}, bit_at(word, {source}));" for source in sources)
+    if layout.checks:
+        steps.append(Template(SET_CHECKS).substitute(checks=len(layout.checks)))
+    if layout.convolution:
+        last = layout.length - len(layout.shortened) - 1
+        steps.append(Template(CONVOLVE).substitute(last=last, taps=sum(layout.convolution) - 1))
+    if layout.frozen_values:
+        steps.append(ADD_FROZEN_VALUES)
     return [*steps, "transform(word);", SEND]
 
 
@@ -191,11 +221,45 @@ def _crc_part(layout: Layout) -> str:
     if layout.crc is None:
         return ""
     width = layout.crc.width
+    crc = replace(layout.crc, xor_out=layout.crc.xor_out ^ min(layout.masks, default=0))
     on_top = {
-        field: f"{getattr(layout.crc, field) << (32 - width):#010x}"
+        field: f"{getattr(crc, field) << (32 - width):#010x}"
         for field in ("poly", "init", "xor_out")
     }
-    return Template(APPEND_CRC).substitute(on_top, width=width)
+    bits, bit = "PAYLOAD_BITS", "bit_at(message, i)"
+    if layout.filler_bits:
+        bits, bit = f"{bits} + {layout.filler_bits}", f"(i < {bits} && {bit})"
+    return Template(APPEND_CRC).substitute(on_top, width=width, covered_bits=bits, covered_bit=bit)
+
+
+def _check_sources(layout: Layout) -> list[int]:
+    """A mask for each check, up to the byte that holds it."""
+    masks = (
+        np.bincount(np.array(sources, np.intp), minlength=at + 1) % 2
+        for at, sources in layout.checks
+    )
+    return [byte for mask in masks for byte in np.packbits(mask).tolist()]
+
+
+def _tables(code: PolarCode, has_sent_rule: bool) -> list[str]:
+    layout = code.layout
+    ones = [at for at, value in zip(code.frozen, code.frozen_values, strict=True) if value]
+    masks = {"message_mask": layout.message_positions.tolist(), "frozen_values": ones}
+    lists = {
+        "message_order": layout.message_order,
+        "sent": () if has_sent_rule else layout.sent,
+        "check_positions": [at for at, _ in layout.checks],
+        "check_sources": _check_sources(layout),
+        "delays": [delay for delay, tap in enumerate(layout.convolution) if tap][1:],
+    }
+    return [
+        *(
+            f"static const uint8_t {name}[MOTHER_BYTES] = {_packed(positions, layout.length)};"
+            for name, positions in masks.items()
+            if positions
+        ),
+        *(_table(name, values) for name, values in lists.items() if values),
+    ]
 
 
 def c_encoder_source(code: PolarCode, name: str) -> str:
@@ -207,13 +271,6 @@ def c_encoder_source(code: PolarCode, name: str) -> str:
         )
     layout = code.layout
     sent_rule = _sent_rule(layout)
-    mask = _packed(layout.message_positions, layout.length)
-    tables = [f"static const uint8_t message_mask[MOTHER_BYTES] = {mask};"]
-    if layout.message_order:
-        tables.append(_table("message_order", layout.message_order))
-    if sent_rule is None:
-        tables.append(_table("sent", layout.sent))
-    ones = [at for at, value in zip(code.frozen, code.frozen_values, strict=True) if value]
     segment_payload_bits = -(-code.k // layout.segments)
     message_bytes = (len(layout.message_positions) + 7) // 8
     parts = [
@@ -239,9 +296,10 @@ def c_encoder_source(code: PolarCode, name: str) -> str:
         message_bytes=message_bytes,
         stack_bytes=message_bytes + layout.length // 8 * (3 if layout.systematic else 1),
         # An int may have only 16 bits.
-        index_type="int" if max(code.n, code.k, layout.length) <= 1 << 14 else "long",
-        tables="\n".join(tables),
-        first_word=_packed(ones, layout.length, "    ") if ones else "{0}",
+        index_type="int"
+        if max(code.n, code.k, layout.length, len(_check_sources(layout))) <= 1 << 14
+        else "long",
+        tables="\n".join(_tables(code, sent_rule is not None)),
         target="wanted" if layout.systematic else "word",
         message_index="message_order[next++]" if layout.message_order else "next++",
         sent_index=sent_rule or "sent[i]",

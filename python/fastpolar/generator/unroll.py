@@ -70,6 +70,16 @@ class _Writer:
         if not node.children:
             yield step(bits, node.kind, soft)
             return
+        if node.kind == "followed":
+            yield from self._steps(node.children[0], start)
+            yield f"d.template followed<{node.size}>({bits});"
+            return
+        if node.kind == "coset":
+            plain = f"[&](const auto& {soft}) FASTPOLAR_INLINE_LAMBDA {{"
+            yield f"const auto {bits} = decode_coset<{node.size}>(d, {soft}, {plain}"
+            yield from (f"    {line}" for line in self._steps(node.children[0], start))
+            yield from (f"    return {bits};", "});")
+            return
         if node.size == SHARED_SIZE and not is_top:
             yield f"const auto {bits} = {self._subtree(node)}(d, {soft});"
             return

@@ -5,6 +5,7 @@ A row here, with a field in the C++ `DecoderOptions` and its binding, gives an o
 the blocks, the commands and the simulator. `tools/write_grc.py` then gives it to GRC.
 """
 
+import numbers
 from collections.abc import Iterable
 
 import numpy as np
@@ -33,6 +34,12 @@ def _adaptive_from_flag(text: str) -> bool | list[int]:
     if not all(size.strip().isdecimal() for size in text.split(",")):
         raise ValueError(f"--adaptive is {text!r}; it must be on, off or list sizes such as 1,4")
     return [int(size) for size in text.split(",")]
+
+
+def _risk(max_risk: object) -> float:
+    if not isinstance(max_risk, numbers.Real) or not 0 < float(max_risk) <= 1:
+        raise ValueError(f"max_risk is {max_risk!r}; it must be above 0 and at most 1")
+    return float(max_risk)
 
 
 _ROWS = (
@@ -144,6 +151,17 @@ _ROWS = (
             "This CPU must have the Instruction Set",
             "isa in ['auto', *fastpolar.available_isas()]",
         ),
+    ),
+    Option(
+        "max_risk",
+        1.0,
+        "Max Risk",
+        "A frame fails, as if by its CRC, if it is wrong with a higher probability than this. It "
+        "lets a code without a CRC reject frames. Below 1 it needs true LLRs, and is much slower.",
+        convert=_risk,
+        flag_help="Reject frames that are wrong with a higher probability. It needs true LLRs.",
+        is_advanced=True,
+        grc_check=("Max Risk must be above 0 and at most 1", "0 < max_risk <= 1"),
     ),
 )
 OPTIONS = {option.name: option for option in _ROWS}

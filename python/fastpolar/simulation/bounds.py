@@ -10,8 +10,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from ..options.modulations import BITS_PER_SYMBOL
-from .channel import Channel
+from ..codes.qam import information_densities
+from .channel import SYMBOL_BITS, Channel
 
 Floats = NDArray[np.float64]
 
@@ -31,12 +31,32 @@ def _information_moments(ecn0: Floats) -> tuple[Floats, Floats]:
     return mean, (information - mean[:, None]) ** 2 @ weights
 
 
+def _of_qam(axis_bits: int, ecn0: float, fades: bool) -> tuple[float, float]:
+    """For a decoder that takes the LLRs of a symbol's bits as independent."""
+    gains = np.geomspace(1e-4, 15, 14) if fades else np.ones(1)
+    weights = gains * np.exp(-gains)
+    weights /= weights.sum()
+    each = [information_densities(axis_bits, ecn0 * gain) for gain in gains]
+    means, squares = (
+        np.array([values**power @ chances for values, chances in each]) for power in (1, 2)
+    )
+    mean = means @ weights
+    # The two axes of a symbol fade together.
+    variance = (squares - means**2 + 2 * (means - mean) ** 2) @ weights
+    return float(mean / axis_bits), float(variance / axis_bits)
+
+
 def capacity_and_dispersion(channel: Channel, ecn0: float) -> tuple[float, float]:
     """For each bit sent, with `ecn0` its energy over N0."""
     if channel.kind == "bsc":
         p = max(gaussian_tail(math.sqrt(2 * ecn0)), 1e-300)
         entropy = -p * math.log2(p) - (1 - p) * math.log2(1 - p)
         return 1 - entropy, p * (1 - p) * math.log2((1 - p) / p) ** 2
+    if channel.kind == "bec":
+        erasures = math.exp(-ecn0)
+        return 1 - erasures, erasures * (1 - erasures)
+    if (bits := SYMBOL_BITS[channel.modulation]) > 2:
+        return _of_qam(bits // 2, ecn0, channel.kind == "rayleigh")
     if channel.kind == "awgn":
         mean, variance = _information_moments(np.array([ecn0]))
         return float(mean[0]), float(variance[0])
@@ -46,11 +66,12 @@ def capacity_and_dispersion(channel: Channel, ecn0: float) -> tuple[float, float
     mean, variance = _information_moments(ecn0 * gains)
     capacity = float(mean @ weights)
     # The bits of a symbol fade together.
-    fading = BITS_PER_SYMBOL[channel.modulation] * (mean - capacity) ** 2
+    fading = bits * (mean - capacity) ** 2
     return capacity, float((variance + fading) @ weights)
 
 
 def normal_approximation(n: int, k: int, ebn0_db: float, channel: Channel) -> float:
     capacity, dispersion = capacity_and_dispersion(channel, k / n * 10 ** (ebn0_db / 10))
-    spare_bits = n * capacity - k + math.log2(n) / 2
+    # The erasure channel has no such third term.
+    spare_bits = n * capacity - k + (channel.kind != "bec") * math.log2(n) / 2
     return gaussian_tail(spare_bits / math.sqrt(max(n * dispersion, 1e-300)))

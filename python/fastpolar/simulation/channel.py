@@ -4,12 +4,15 @@
 import math
 import numbers
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _simulation
+from ..codes.bec import ebn0_of_erasures
+from ..codes.polar_code import PolarCode
+from ..codes.qam import QAM_BITS, modulation_name
 from ..options.modulations import BITS_PER_SYMBOL
 from ..support.arguments import one_of, whole_number
 
@@ -17,7 +20,11 @@ KINDS = {
     "awgn": _simulation.ChannelKind.awgn,
     "rayleigh": _simulation.ChannelKind.rayleigh,
     "bsc": _simulation.ChannelKind.bsc,
+    "bec": _simulation.ChannelKind.bec,
 }
+DIRECT = "-direct"
+"""After the name of a QAM, it leaves the interleaver out."""
+SYMBOL_BITS = BITS_PER_SYMBOL | QAM_BITS | {name + DIRECT: bits for name, bits in QAM_BITS.items()}
 MAX_COUNT = 10**18
 MAX_EBN0_DB = 100
 MAX_POINTS = 1000
@@ -30,9 +37,10 @@ class Channel:
     """A modulator, a channel and a demodulator. The noise follows from the seed and the frame.
 
     Args:
-        kind: "awgn", "rayleigh" (a new gain for each symbol, known to the receiver) or "bsc" (the
-            hard decisions of "awgn").
-        modulation: Its name, such as "qpsk".
+        kind: "awgn", "rayleigh" (a new gain for each symbol, known to the receiver), "bsc" (the
+            hard decisions of "awgn") or "bec" (erasures, with the probability exp(-rate Eb/N0)).
+        modulation: "bpsk", "qpsk", "16qam", "64qam" or "256qam". QAM has a bit interleaver, which
+            a name such as "16qam-direct" leaves out.
     """
 
     kind: str = "awgn"
@@ -41,8 +49,17 @@ class Channel:
 
     def __post_init__(self) -> None:
         one_of("channel", self.kind, KINDS)
-        one_of("modulation", self.modulation, BITS_PER_SYMBOL)
+        self.__dict__["modulation"] = modulation_name(self.modulation)
+        if one_of("modulation", self.modulation, SYMBOL_BITS) > 2 and self.kind in ("bsc", "bec"):
+            raise ValueError(
+                f"channel is {self.kind!r}, which is binary; QAM needs 'awgn' or 'rayleigh'"
+            )
         self.__dict__["seed"] = whole_number("seed", self.seed, 0, 2**64 - 1)
+
+    def for_code(self, code: object) -> "Channel":
+        """A code that was designed for this QAM already sends its bits in the best order."""
+        is_matched = isinstance(code, PolarCode) and code.design_modulation == self.modulation
+        return replace(self, modulation=self.modulation + DIRECT) if is_matched else self
 
     def send(
         self, words: ArrayLike, ebn0: float, rate: float, first_frame: int = 0, isa: str = "auto"
@@ -61,7 +78,11 @@ class Channel:
     def to_native(self, ebn0_db: float, rate: float) -> _simulation.ChannelSpec:
         ecn0 = rate * 10 ** (ebn0_db / 10)
         return _simulation.ChannelSpec(
-            KINDS[self.kind], BITS_PER_SYMBOL[self.modulation], ecn0, self.seed
+            KINDS[self.kind],
+            SYMBOL_BITS[self.modulation],
+            ecn0,
+            self.seed,
+            not self.modulation.endswith(DIRECT),
         )
 
 
@@ -74,7 +95,7 @@ def _decibels(value: object) -> float:
     return round(float(value), 6) + 0.0
 
 
-def _spelt_values(text: str) -> list[float]:
+def _spelt_values(name: str, text: str) -> list[float]:
     try:
         fields = [float(field) for field in text.split(":")]
     except ValueError:
@@ -83,24 +104,33 @@ def _spelt_values(text: str) -> list[float]:
         return fields
     if len(fields) != 3:
         raise ValueError(
-            f"ebn0 holds {text!r}; it must be a value, a list such as 1,2,2.5, or start:stop:step"
+            f"{name} holds {text!r}; it must be a value, a list such as 1,2,2.5, or start:stop:step"
         )
     start, stop, step = fields
     steps = (stop - start) / step + 1e-9 if step else math.inf
     if not 0 <= steps < MAX_POINTS:
         raise ValueError(
-            f"ebn0 holds {text!r}; start:stop:step must reach stop in under {MAX_POINTS} steps"
+            f"{name} holds {text!r}; start:stop:step must reach stop in under {MAX_POINTS} steps"
         )
     return [start + i * step for i in range(int(steps) + 1)]
 
 
+def _listed(name: str, values: Ebn0Like) -> list[float]:
+    if isinstance(values, str):
+        parts = values.strip("[] ").replace(",", " ").split()
+        given = [value for part in parts for value in _spelt_values(name, part)]
+    else:
+        given = list(values) if isinstance(values, Iterable) else [values]
+    if not given:
+        raise ValueError(f"{name} is empty; it must hold at least one value")
+    return given
+
+
 def ebn0_values(ebn0: Ebn0Like) -> tuple[float, ...]:
     """Takes a value, values, or text such as "1,2:3:0.25", whose ranges include their ends."""
-    if isinstance(ebn0, str):
-        parts = ebn0.strip("[] ").replace(",", " ").split()
-        given = [value for part in parts for value in _spelt_values(part)]
-    else:
-        given = list(ebn0) if isinstance(ebn0, Iterable) else [ebn0]
-    if not given:
-        raise ValueError("ebn0 is empty; it must hold at least one value in dB")
-    return tuple(dict.fromkeys(map(_decibels, given)))
+    return tuple(dict.fromkeys(map(_decibels, _listed("ebn0", ebn0))))
+
+
+def ebn0_values_of_erasures(erasures: Ebn0Like, rate: float) -> tuple[float, ...]:
+    given = _listed("erasures", erasures)
+    return ebn0_values([ebn0_of_erasures("an entry of erasures", each, rate) for each in given])

@@ -82,7 +82,14 @@ class Curve:
         # The decoder's name holds every option that changes a result: a resumed run relies on it.
         if isinstance(code, PolarCode):
             crc = (code.crc.name or f"{code.crc.width}-bit CRC") if code.crc else "no CRC"
-            self.code_name = f"polar {size} {crc}"
+            kind = (
+                "PAC"
+                if code.layout.convolution
+                else "subcode"
+                if code.origin.construction == "subcode"
+                else "polar"
+            )
+            self.code_name = f"{kind} {size} {crc}"
             self.decoder_name = self._describe_polar_decoder(code)
         elif isinstance(code, LdpcCode):
             self.code_name = f"LDPC {size} {code.name}".strip()

@@ -21,8 +21,9 @@ LOG_SECONDS = 10
 
 def _cells(point: Point) -> list[str]:
     low, high = point.fer_interval
+    erasures = point.erasure_probability
     return [
-        f"{point.ebn0_db:g}",
+        f"{point.ebn0_db:g}" if erasures is None else f"{erasures:.4g}",
         f"{point.frames:,}",
         f"{point.frame_errors:,}",
         f"{point.undetected_errors:,}",
@@ -38,7 +39,9 @@ def results_tables(points: list[Point], shown: list[Point]) -> Group:
     shared, labels = curve_labels(points)
     parts: list[Text | Table] = [Text(shared, style="bold")]
     for key, label in labels.items():
-        columns = (Column(heading, justify="right", overflow="fold") for heading in HEADINGS)
+        is_bec = any(point.curve_key == key and point.channel == "bec" for point in points)
+        headings = ("erased", *HEADINGS[1:]) if is_bec else HEADINGS
+        columns = (Column(heading, justify="right", overflow="fold") for heading in headings)
         table = Table(
             *columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1)
         )

@@ -12,7 +12,9 @@ def _parts(point: Point, with_fingerprint: bool) -> list[str]:
     return [
         code,
         *point.decoder.split(", "),
-        channel.replace("AYLEIGH", "ayleigh"),
+        "BEC"
+        if point.channel == "bec"
+        else channel.replace("AYLEIGH", "ayleigh").replace("-DIRECT", " direct"),
         f"seed {point.seed}",
     ]
 

@@ -74,6 +74,15 @@ def _draw_bounds(axes: Any, curves: list[tuple[list[Point], str]]) -> None:
     axes.set(xlim=(left, right), ylim=(low, high))
 
 
+def _label_erasures(panels: Iterable[Any], rate: float) -> None:
+    scales = (
+        lambda ebn0: np.exp(-rate * 10 ** (ebn0 / 10)),
+        lambda erasures: 10 * np.log10(-np.log(np.clip(erasures, 1e-12, 1 - 1e-12)) / rate),
+    )
+    for axes in panels:
+        axes.secondary_xaxis("top", functions=scales).set_xlabel("Erasure probability")
+
+
 def plot_results(
     points: Iterable[Point],
     path: str | os.PathLike[str],
@@ -118,6 +127,10 @@ def plot_results(
     panels[0].set_ylim(least / 2, 1.2)
     if bound:
         _draw_bounds(panels[0], curves)
+    if len(code_rates := {p.k / p.n for p in measured}) == 1 and {p.channel for p in measured} == {
+        "bec"
+    }:
+        _label_erasures(panels, *code_rates)
     figure.suptitle(_literal(textwrap.fill(title or shared, 90)), fontsize=11)
     handles, names = panels[0].get_legend_handles_labels()
     columns = max(1, min(3, (150 if ber else 100) // (max(map(len, names)) + 8)))

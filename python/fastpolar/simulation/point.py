@@ -4,6 +4,8 @@
 import math
 from dataclasses import dataclass, field
 
+from ..codes.bec import erasures_at
+
 Z_95 = 1.959964
 
 
@@ -47,6 +49,11 @@ class Point:
     def curve_key(self) -> tuple[str, str, str, str, int]:
         """Everything but Eb/N0 that the counts depend on."""
         return self.fingerprint, self.decoder, self.channel, self.modulation, self.seed
+
+    @property
+    def erasure_probability(self) -> float | None:
+        """On the erasure channel."""
+        return erasures_at(self.ebn0_db, self.k / self.n) if self.channel == "bec" else None
 
     @property
     def fer(self) -> float:

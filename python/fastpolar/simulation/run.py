@@ -10,7 +10,7 @@ from contextlib import ExitStack
 from typing import Any
 
 from ..support.arguments import whole_number
-from .channel import MAX_COUNT, Channel, Ebn0Like, ebn0_values
+from .channel import MAX_COUNT, Channel, Ebn0Like, ebn0_values, ebn0_values_of_erasures
 from .curves import AnyCode, Curve, curves_of
 from .plot import check_plot_path, plot_results
 from .point import Point
@@ -30,6 +30,7 @@ def simulate(
     *,
     list_size: int | Iterable[int] = 8,
     channel: str = "awgn",
+    erasures: Ebn0Like | None = None,
     modulation: str = "bpsk",
     errors: int = 100,
     max_frames: int = 10_000_000,
@@ -50,8 +51,9 @@ def simulate(
         codes: One or more of `PolarCode`, `LdpcCode`, `Uncoded` and `Curve`.
         ebn0: In dB for each payload bit: a value, a list, or "start:stop:step".
         list_size: One or more; each `PolarCode` is run with each.
-        channel: "awgn", "rayleigh" or "bsc".
-        modulation: Its name, such as "qpsk".
+        channel: "awgn", "rayleigh", "bsc" or "bec".
+        erasures: For "bec", erasure probabilities in place of `ebn0`.
+        modulation: "bpsk", "qpsk", "16qam", "64qam" or "256qam".
         errors: A point ends at this many frame errors,
         max_frames: or at this many frames.
         min_fer: A curve ends with its first point below this; higher Eb/N0 are left out.
@@ -71,14 +73,16 @@ def simulate(
     )
     if not isinstance(min_fer, numbers.Real) or not 0 <= min_fer <= 1:
         raise ValueError(f"min_fer is {min_fer!r}; it must be from 0 to 1")
+    if erasures is not None and (link.kind != "bec" or ebn0 is not None):
+        raise ValueError("erasures needs the channel 'bec', and takes the place of ebn0")
     if scheduler is not None and workers is not None:
         raise ValueError("with a scheduler, the cluster decides on the workers; leave workers out")
     if plot is not None:
         check_plot_path(plot)
-    starts = _empty_points(curves_of(codes, list_size, decoder_options), ebn0, link)
+    starts = _empty_points(curves_of(codes, list_size, decoder_options), ebn0, erasures, link)
     results = None if out is None else ResultsFile(out, starts)
     tallies = [
-        Tally(curve, link, goal, results.resumed(start) if results else start)
+        Tally(curve, link.for_code(curve.code), goal, results.resumed(start) if results else start)
         for start, curve in starts.items()
     ]
     link_curves(tallies)
@@ -100,10 +104,14 @@ def simulate(
     return points
 
 
-def _empty_points(curves: list[Curve], ebn0: Ebn0Like | None, link: Channel) -> dict[Point, Curve]:
+def _empty_points(
+    curves: list[Curve], ebn0: Ebn0Like | None, erasures: Ebn0Like | None, link: Channel
+) -> dict[Point, Curve]:
     common = () if ebn0 is None else ebn0_values(ebn0)
     points = {}
     for curve in curves:
+        if erasures is not None:
+            common = ebn0_values_of_erasures(erasures, curve.code.k / curve.code.n)
         if not (curve.ebn0 or common):
             raise ValueError("ebn0 is missing; give a value in dB, a list, or 'start:stop:step'")
         for value in curve.ebn0 or common:
@@ -115,7 +123,7 @@ def _empty_points(curves: list[Curve], ebn0: Ebn0Like | None, link: Channel) -> 
                 decoder=curve.decoder_name,
                 list_size=curve.list_size,
                 channel=link.kind,
-                modulation=link.modulation,
+                modulation=link.for_code(curve.code).modulation,
                 seed=link.seed,
                 ebn0_db=value,
             )

@@ -42,8 +42,8 @@ def payload_bytes(payload: ArrayLike | bytes | bytearray) -> bytes:
     if values.ndim != 1 or (values.dtype.kind not in "iuf" and values.size):
         advice = "; encode it first" if isinstance(payload, str) else ""
         raise ValueError(
-            f"the payload is of type {type(payload).__name__}; it must be bytes, or a row of numbers "
-            f"from 0 to 255{advice}"
+            f"the payload is of type {type(payload).__name__}; it must be bytes, or a row of "
+            f"numbers from 0 to 255{advice}"
         )
     return bytes(whole_number("an entry of the payload", each, 0, 255) for each in values.tolist())
 

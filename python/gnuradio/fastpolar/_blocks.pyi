@@ -34,7 +34,7 @@ class polar_encoder(_Counting, sync_block):
 
 class list_crc_decoder(_DecoderStatus, sync_block):
     def __init__(
-        self, code: Code, options: DecoderOptions, payload: Payload, input: InputType, /
+        self, code: Code, options: DecoderOptions, payload: Payload, input: InputType, soft: bool, /
     ) -> None: ...
 
 class pdu_encoder(_Counting, _PduStatus, basic_block):
@@ -42,7 +42,13 @@ class pdu_encoder(_Counting, _PduStatus, basic_block):
 
 class pdu_decoder(_DecoderStatus, _PduStatus, basic_block):
     def __init__(
-        self, code: Code, options: DecoderOptions, payload: Payload, max_queue_bytes: int, /
+        self,
+        code: Code,
+        options: DecoderOptions,
+        payload: Payload,
+        max_queue_bytes: int,
+        soft: bool,
+        /,
     ) -> None: ...
 
 class fec_encoder(_Counting, generic_encoder):

@@ -35,12 +35,15 @@ class list_crc_decoder(_blocks.list_crc_decoder):
     """Decodes vectors of n soft values, at any scale, into vectors of k bytes, a bit each.
 
     Every frame comes out. The optional second output has a byte a frame, 1 if the CRC passed.
+    If the code has several RNTIs, each payload that passes gets the tag `rnti`.
 
     Args:
         code: The code to decode.
         list_size: A power of two from 1 to 1024; 1 is Fast-SSC.
         packed: Gives vectors of ceil(k / 8) bytes instead, MSB first.
         input_type: "float32", or "int8" for signed bytes, as a fixed-point demodulator gives them.
+        soft: Adds two outputs: the probability that the payload is right, and vectors of n
+            a-posteriori LLRs. The input must then be true LLRs.
         **options: Those of `Decoder`.
     """
 
@@ -51,6 +54,7 @@ class list_crc_decoder(_blocks.list_crc_decoder):
         *,
         packed: bool = False,
         input_type: str = "float32",
+        soft: bool = False,
         **options: Any,
     ) -> None:
         super().__init__(
@@ -58,6 +62,7 @@ class list_crc_decoder(_blocks.list_crc_decoder):
             native_options(code, list_size, **options),
             _payload(packed),
             one_of("input_type", input_type, dict(_blocks.InputType.__members__)),
+            flag("soft", soft),
         )
 
 
@@ -84,13 +89,16 @@ class pdu_decoder(_blocks.pdu_decoder):
     """Decodes PDUs of one or more frames of float32, float64 or int8 soft values, from port `in`.
 
     The payloads go to port `out` if every frame passed its CRC, and else to `fail`. Metadata is
-    kept, and gains `crc_ok` and `list_size`, the largest that a frame needed.
+    kept, and gains `crc_ok` and `list_size`, the largest that a frame needed. If the code has
+    several RNTIs, it also gains `rnti`.
 
     Args:
         code: The code to decode.
         list_size: A power of two from 1 to 1024; 1 is Fast-SSC.
         packed: A payload is ceil(k / 8) bytes, MSB first, instead of k bytes.
         max_queue_bytes: The oldest PDUs are dropped once about this much waits; 0 never drops.
+        soft: Adds `probability`, that every frame is right, and the a-posteriori `llr` to the
+            metadata. The input must then be true LLRs.
         **options: Those of `Decoder`.
     """
 
@@ -101,6 +109,7 @@ class pdu_decoder(_blocks.pdu_decoder):
         *,
         packed: bool = False,
         max_queue_bytes: int = _blocks.default_max_queue_bytes,
+        soft: bool = False,
         **options: Any,
     ) -> None:
         super().__init__(
@@ -108,6 +117,7 @@ class pdu_decoder(_blocks.pdu_decoder):
             native_options(code, list_size, **options),
             _payload(packed),
             _queue_bytes(max_queue_bytes),
+            flag("soft", soft),
         )
 
 

@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ...codes.polar_code import PolarCode
-from ...options.modulations import MODULATION_NAMES
+from ...codes.qam import QAM_BITS
+from ...options.modulations import MODULATIONS
 from ..option_groups import decoder_options, optional_code, with_group
 from ..spelling import count, items, whole_numbers
 
@@ -96,11 +97,17 @@ def command(
     decoder: dict[str, Any],
     ldpc_decoders: dict[str, list[Any]],
     ebn0: Annotated[
-        list[str],
+        list[str] | None,
         typer.Option(help="Eb/N0 in dB: a value, a list, or start:stop:step.", metavar="DB"),
-    ],
-    channel: Annotated[str, typer.Option(help="awgn, rayleigh or bsc.")] = "awgn",
-    modulation: Annotated[str, typer.Option(help=f"{MODULATION_NAMES}.")] = "bpsk",
+    ] = None,
+    erasures: Annotated[
+        list[str] | None,
+        typer.Option(help="Erasure probabilities in place of --ebn0, for bec.", metavar="P"),
+    ] = None,
+    channel: Annotated[str, typer.Option(help="awgn, rayleigh, bsc or bec.")] = "awgn",
+    modulation: Annotated[
+        str, typer.Option(help=f"{', '.join([*MODULATIONS, *QAM_BITS])}.")
+    ] = "bpsk",
     errors: Annotated[
         int, typer.Option(help="A point ends at this many frame errors.", parser=count)
     ] = 100,
@@ -161,9 +168,12 @@ def command(
     ]
     if not curves:
         raise ValueError("give a code: --n and --k, --code FILE, --polar N,K, --ldpc or --uncoded")
+    if not ebn0 and not erasures:
+        raise ValueError("--ebn0 is missing; give a value in dB, a list, or start:stop:step")
     simulate(
         curves,
-        ",".join(ebn0),
+        ",".join(ebn0) if ebn0 else None,
+        erasures=",".join(erasures) if erasures else None,
         channel=channel.lower(),
         modulation=modulation.lower(),
         errors=errors,

@@ -12,18 +12,36 @@ from ...support.arguments import flag, whole_number
 from ...support.text import LineError
 from ..crc import Crc
 from ..layout import MAX_LENGTH, Layout, as_tuple
+from ..qam import QAM_BITS
 from ..recipe import CONSTRUCTIONS, MAX_DESIGN_DB, Origin, whole_numbers
 
 FORMAT = "fastpolar-code"
 VERSION = 1
+"""A file has this version, which every release reads, unless its code needs the next."""
+NEWEST_VERSION = 2
+FIELDS_OF_VERSION_2 = ("convolution", "filler_bits", "mask_bits", "masks")
+MAX_CHECKS_OF_VERSION_1 = 8
 REQUIRED = ("length", "payload_bits", "crc", "frozen")
 HEADER = ("format", "version", "fingerprint", "about")
 CRC_KEYS = ("width", "poly", "init", "xor_out")
 
 
+def _version_for(layout: Layout) -> int:
+    has_new_fields = any(getattr(layout, name) for name in FIELDS_OF_VERSION_2)
+    return (
+        NEWEST_VERSION
+        if has_new_fields or len(layout.checks) > MAX_CHECKS_OF_VERSION_1
+        else VERSION
+    )
+
+
 def to_json(layout: Layout, origin: Origin) -> str:
     about = {"n": layout.sent_bits, "k": layout.payload_bits} | asdict(origin)
-    header = dict(zip(HEADER, (FORMAT, VERSION, layout.fingerprint, about), strict=True))
+    if origin.design_modulation is None:
+        del about["design_modulation"]
+    header = dict(
+        zip(HEADER, (FORMAT, _version_for(layout), layout.fingerprint, about), strict=True)
+    )
     entries = header | layout.to_fields()
     lines = (f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in entries.items())
     return "{\n" + ",\n".join(lines) + "\n}\n"
@@ -75,6 +93,10 @@ READERS: dict[str, Callable[[str, object], Any]] = {
     "checks": _checks,
     "segments": _count,
     "padding_bits": _count,
+    "convolution": partial(_list, most=1),
+    "filler_bits": _count,
+    "mask_bits": _count,
+    "masks": _list,
 }
 
 
@@ -82,9 +104,11 @@ def _origin(about: object) -> Origin:
     """`about` is only a note, so what makes no sense in it is dropped."""
     notes = about if isinstance(about, dict) else {}
     construction, ebn0 = notes.get("construction"), notes.get("design_ebn0")
+    modulation = notes.get("design_modulation")
     return Origin(
         construction if construction in CONSTRUCTIONS else None,
         float(ebn0) if isinstance(ebn0, int | float) and abs(ebn0) <= MAX_DESIGN_DB else None,
+        modulation if modulation in tuple(QAM_BITS) else None,
     )
 
 
@@ -123,11 +147,11 @@ def from_json(text: str) -> tuple[Layout, Origin]:
         raise ValueError('"version" is missing')
     if isinstance(entries["version"], str):
         raise fault("version", "the version is text; write each number without quotes")
-    if (version := entries["version"]) != VERSION:
+    if (version := entries["version"]) not in (VERSION, NEWEST_VERSION):
         raise fault(
             "version",
-            f"the format's version is {version!r:.20}, and this release reads {VERSION}; a higher "
-            "one needs a newer fastpolar",
+            f"the format's version is {version!r:.20}, and this release reads {VERSION} and "
+            f"{NEWEST_VERSION}; a higher one needs a newer fastpolar",
         )
     values = {}
     for key, value in entries.items():
@@ -158,6 +182,10 @@ def from_json(text: str) -> tuple[Layout, Origin]:
 def _field_blamed(complaint: str) -> str:
     """The field that a complaint of the core is about."""
     clues = {
+        "convolution": "convolution",
+        "filler_bits": "filler_bits",
+        "mask_bits": "mask_bits",
+        "masks": "masks",
         "frozen value": "frozen_values",
         "shortened": "shortened",
         "check": "checks",

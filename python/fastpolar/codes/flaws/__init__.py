@@ -10,7 +10,14 @@ class CodeWarning(UserWarning):
     """The code works as it was specified, but is probably not what its user wants."""
 
 
-def flaws_of(layout: Layout, is_constructed: bool) -> list[str]:
-    """A frozen set that one of our constructions has just chosen is taken to be sound."""
-    found = [inversion_warning(layout), None if is_constructed else weakness_warning(layout)]
+def flaws_of(layout: Layout, is_constructed: bool, is_for_qam: bool = False) -> list[str]:
+    """A frozen set that one of our constructions has just chosen is taken to be sound.
+
+    So is one that SC decoding of equal bits, by which sets are judged, was never meant for.
+    """
+    is_special = layout.convolution or layout.checks or is_for_qam
+    found = [
+        inversion_warning(layout),
+        None if is_constructed or is_special else weakness_warning(layout),
+    ]
     return [flaw for flaw in found if flaw]

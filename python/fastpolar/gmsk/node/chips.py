@@ -119,7 +119,7 @@ CHIPS = {
         powers="-9 to 22",
         low_power=-2,
         radio=(
-            "// RadioLib gives a TCXO 1.6 V. If your board's needs more, or it has a plain crystal,\n"
+            "// RadioLib gives a TCXO 1.6 V. If your board's needs more, or it has a crystal,\n"
             "// add that voltage or 0 as the last argument of beginFSK().\n"
             "SX1262 radio = new Module(10, 2, 3, 9);  // The pins of NSS, DIO1, NRST and BUSY."
         ),
