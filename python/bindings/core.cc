@@ -60,7 +60,7 @@ T* add_array(py::list& results, const Shape& shape) {
 }
 
 template <class T>
-py::list decode(const Decoder& decoder, const Array<T>& soft, bool packed, bool is_soft) {
+py::tuple decode(const Decoder& decoder, const Array<T>& soft, bool packed, bool is_soft) {
     const Code& code = decoder.code();
     const Shape shape = batch_shape(soft, code.n());
     py::list results;
@@ -72,7 +72,7 @@ py::list decode(const Decoder& decoder, const Array<T>& soft, bool packed, bool 
     output.list_sizes = add_array<std::uint16_t>(results, shape);
     if (code.spec().mask_bits > 0) {
         output.masks = add_array<std::uint16_t>(results, shape);
-    } else {
+    } else if (is_soft) {
         results.append(py::none());
     }
     if (is_soft) {
@@ -84,7 +84,7 @@ py::list decode(const Decoder& decoder, const Array<T>& soft, bool packed, bool 
         const py::gil_scoped_release released;
         decoder.decode(soft.data(), frames, output);
     }
-    return results;
+    return {results};
 }
 
 /// The seconds that each call on `batch` frames takes. Its input has just been written, as by the
@@ -218,7 +218,7 @@ void bind_coders(py::module_& module) {
     py::class_<Decoder>(module, "Decoder")
         .def(py::init<const Code&, const DecoderOptions&>(), "code"_a, "options"_a)
         .def("decode", decode<float>, "soft"_a.noconvert(), "packed"_a, "is_soft"_a = false,
-             "Returns the fields of a DecodeResult.")
+             "Returns the first fields of a DecodeResult.")
         .def("decode", decode<double>, "soft"_a.noconvert(), "packed"_a, "is_soft"_a = false)
         .def("decode", decode<std::int8_t>, "soft"_a.noconvert(), "packed"_a, "is_soft"_a = false)
         .def("time", time_decoder<float>, "soft"_a.noconvert(), "batch"_a)

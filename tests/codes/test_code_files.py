@@ -213,7 +213,7 @@ def test_files_of_version_1_are_still_read():
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version": 1', '"version": 2', "line 3: the format's version is 2"),
+        ('"version": 1', '"version": 3', "line 3: the format's version is 3"),
         ('"version": 1', '"version": "1"', "line 3: the version is text"),
         ('"frozen": [0, 1', '"frozen": [1, 1', "line 9: frozen position 1 is given twice"),
         ('"frozen": [0', '"frozen": ["0"', "line 9: an entry of frozen is '0'"),

@@ -117,7 +117,7 @@ def test_defaults_written_out_keep_the_fingerprint(file):
 
 
 REFUSALS = [
-    (edited(version=2), "version is 2, and this release reads 1"),
+    (edited(version=3), "version is 3, and this release reads 1 and 2"),
     (edited(version="1"), "the version is text"),
     (edited(version=ABSENT), "version is null"),
     (edited(colour=1), '"colour" is not a field'),

@@ -47,7 +47,7 @@ def test_a_short_dci_is_sent_as_one_of_twelve_bits(k):
         bits = random_bits(k, 20, k)
         words = Encoder(padded).encode(np.pad(bits, ((0, 0), (0, 12 - k))))
         assert np.array_equal(Encoder(short).encode(bits), words)
-        result = Decoder(short).decode(noisy(words, short.rate, 16))
+        result = Decoder(short).decode(noisy(words, padded.rate, 10))
         assert result.crc_ok.all()
         assert np.array_equal(result.bits, bits)
 

@@ -42,10 +42,10 @@ def test_a_list_of_every_codeword_gives_the_exact_posterior(name, positive):
 @pytest.mark.parametrize(
     ("n", "k", "crc", "construction", "list_size", "frames"),
     [
-        (128, 64, None, "pac", 32, 15_000),
+        (128, 64, None, "pac", 32, 25_000),
         (64, 42, None, "ga", 8, 15_000),
         (100, 60, "crc6", "ga", 8, 40_000),
-        (128, 64, None, "subcode", 1, 15_000),
+        (128, 64, None, "subcode", 4, 40_000),
     ],
 )
 def test_it_is_calibrated(n, k, crc, construction, list_size, frames):

@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""QAM and the erasure channel, against GNU Radio's demapper, theory and published curves."""
+"""QAM and the erasure channel, against theory and published curves."""
+
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -114,12 +117,23 @@ def test_sc_on_erasures_lies_within_arikans_bounds():
         "--nr downlink --rnti 0x4601,7 --ebn0 1",
     ],
 )
-def test_the_command_saves_resumes_and_plots(run, tmp_path, flags):
+def test_the_command_saves_resumes_and_plots(tmp_path, flags):
     out, plot = tmp_path / "out.csv", tmp_path / "plot.png"
-    command = ["simulate", "--n", "128", "--k", "64", *flags.split(), "--out", out]
+    command = [
+        sys.executable,
+        "-m",
+        "fastpolar",
+        "simulate",
+        "--n",
+        "128",
+        "--k",
+        "64",
+        *flags.split(),
+        "--out",
+        out,
+    ]
     for more in ["--errors", "5"], ["--errors", "10", "--plot", plot]:
-        result = run(*command, *more)
-        assert result.returncode == 0, result.stderr
+        subprocess.run([*command, *more], check=True)
     assert {point.frame_errors for point in read_results(out)} == {10}
     assert plot.stat().st_size > 10_000
 

@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Recommends n, the CRC and the list size for a payload and a target."""
+"""Recommends n, the CRC, the construction and the list size for a payload and a target."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from functools import cache
 
 from ..codes.crc import Crc, width_of
+from ..codes.dynamic import DYNAMIC, MAX_PAC_LENGTH
 from ..codes.flaws.inversion import crcs_nearest_to, is_safe
 from ..codes.layout import MAX_LENGTH, MIN_LENGTH
 from ..codes.polar_code import PolarCode
@@ -16,8 +17,10 @@ LIST_SIZES = (1, 2, 4, 8, 32)
 RATES = (3 / 4, 1 / 2, 1 / 3, 1 / 4)
 # Below this rate, more bits gain next to nothing.
 LOWEST_RATE = 1 / 12
+LONGEST_DYNAMIC = 1024
 # What each saving may cost, in dB.
 WORTH_A_WIDER_CRC = 0.15
+WORTH_A_PLAIN_CODE = 0.15
 WORTH_A_SMALLER_LIST = 0.3
 WORTH_A_SHORTER_FRAME = 0.5
 # Covers the sampling error of a quick simulation.
@@ -54,12 +57,29 @@ class Adviser:
             raise ValueError(f"the frame error rate is {fer}; it must be from 1e-12 to 0.1")
 
         @cache
-        def trial(n: int, crc: Crc | None, list_size: int = LIST_SIZES[-1]) -> Threshold:
-            threshold = find_threshold(PolarCode(n, k, crc), list_size, fer)
+        def trial(code: PolarCode, list_size: int) -> Threshold:
+            threshold = find_threshold(code, list_size, fer)
             report(threshold)
             return threshold
 
-        self._trial = trial
+        self._simulate = trial
+        self._construction = "ga"
+
+    def _trial(
+        self, n: int, crc: Crc | None, list_size: int = LIST_SIZES[-1], construction: str = ""
+    ) -> Threshold:
+        name = construction or self._construction
+        code = PolarCode(
+            n, self.k, crc, construction="subcode" if name == "pac" and n > MAX_PAC_LENGTH else name
+        )
+        return self._simulate(code, list_size)
+
+    def best_dynamic(
+        self, n: int, crc: Crc | None, list_size: int = LIST_SIZES[-1]
+    ) -> Threshold | None:
+        """The better of a subcode and a PAC code. Long codes gain too little to try."""
+        trials = [self._trial(n, crc, list_size, name) for name in DYNAMIC if n <= LONGEST_DYNAMIC]
+        return min(trials, key=lambda trial: trial.ebn0_db, default=None)
 
     def recommend(self, crcs: Sequence[Crc | None], n: int | None, ebn0: float | None) -> Threshold:
         """The shortest frame that works at `ebn0`; without one, a balance of length and power.
@@ -72,6 +92,7 @@ class Adviser:
         PolarCode(longest, self.k, fitting[0], construction="pw")  # Refuses a payload too long.
         crc = self._widest_cheap_crc(fitting, n)
         message_bits = self.k + width_of(crc)
+        self._choose_construction(n or self._middle_length(fitting[-1]), crc)
         lengths = [n] if n else round_lengths(message_bits, message_bits / LOWEST_RATE)
         if ebn0 is None:
             best = self._balanced(lengths, crc)
@@ -94,9 +115,18 @@ class Adviser:
             best = smaller
         return best
 
+    def _middle_length(self, crc: Crc | None) -> int:
+        return round_lengths(min(2 * (self.k + width_of(crc)), MAX_LENGTH), 0)[0]
+
+    def _choose_construction(self, n: int, crc: Crc | None) -> None:
+        """A plain code is systematic and decodes faster, so it stays unless it is clearly worse."""
+        dynamic = self.best_dynamic(n, crc)
+        if dynamic and dynamic.ebn0_db + WORTH_A_PLAIN_CODE < self._trial(n, crc).ebn0_db:
+            self._construction = str(dynamic.code.origin.construction)
+
     def _widest_cheap_crc(self, crcs: Sequence[Crc | None], n: int | None) -> Crc | None:
         """A wider CRC lets fewer wrong frames through, so it is taken where it costs little."""
-        n = n or round_lengths(min(2 * (self.k + width_of(crcs[-1])), MAX_LENGTH), 0)[0]
+        n = n or self._middle_length(crcs[-1])
         chosen = crcs[0]
         for wider in crcs[1:]:
             if self._trial(n, wider).ebn0_db > self._trial(n, crcs[0]).ebn0_db + WORTH_A_WIDER_CRC:

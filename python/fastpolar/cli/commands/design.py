@@ -3,7 +3,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 from rich.console import Console
@@ -14,12 +14,21 @@ from ...design.summary import facts_table, leaves_table, title_of
 from ...design.tree_picture import check_image_path, placed_nodes, save_tree_image, tree_text
 from ..option_groups import CodeOptions, with_group
 
+if TYPE_CHECKING:
+    from ...design.threshold import Threshold
+
 DEFAULT_FER = 1e-3
+
+
+def _in_python(trial: "Threshold") -> str:
+    code, name = trial.code, trial.code.origin.construction
+    crc = code.crc and (code.crc.name or code.crc.width)
+    more = "" if name == "ga" else f", construction={name!r}"
+    return f"Decoder(PolarCode({code.n}, {code.k}, {crc!r}{more}), {trial.list_size})"
 
 
 def _recommend(options: CodeOptions, fer: float, ebn0: float | None, console: Console) -> PolarCode:
     from ...design.recommend import Adviser, safe_crc, usual_crcs
-    from ...design.threshold import Threshold
 
     if options.k is None:
         raise ValueError("a recommendation needs the payload size: --k BITS")
@@ -30,13 +39,13 @@ def _recommend(options: CodeOptions, fer: float, ebn0: float | None, console: Co
     if ebn0 is not None and not -20 <= ebn0 <= 50:
         raise ValueError(f"--ebn0 is {ebn0}; it must be from -20 to 50 dB")
 
-    def needs(trial: Threshold) -> str:
+    def needs(trial: "Threshold") -> str:
         return f"{trial.ebn0_db:.2f} dB" + " (extrapolated)" * trial.is_extrapolated
 
-    def report(trial: Threshold) -> None:
+    def report(trial: "Threshold") -> None:
         code = trial.code
         row = f"{code.n:>6}  {code.rate:5.3f}  {describe_crc(code.crc):<7}  {trial.list_size:>4}"
-        console.print(f"{row}  {needs(trial)}")
+        console.print(f"{row}  {code.origin.construction:<12}  {needs(trial)}")
 
     adviser = Adviser(options.k, fer, report)
     crcs: Sequence[Crc | None] = usual_crcs(fer) if options.crc is None else [as_crc(options.crc)]
@@ -46,16 +55,19 @@ def _recommend(options: CodeOptions, fer: float, ebn0: float | None, console: Co
             f"payload, so {describe_crc(safe)} takes its place."
         )
     console.print(f"Simulating {options.k} payload bits, BPSK over AWGN, frame error rate {fer:g}")
-    console.print("     n   rate  CRC      list  Eb/N0 needed", style="bold")
+    console.print("     n   rate  CRC      list  construction  Eb/N0 needed", style="bold")
     best = adviser.recommend(crcs, options.n, ebn0)
     code = best.code
+    bare = adviser.best_dynamic(code.n, None, best.list_size) if options.crc is None else None
     console.print(
         f"\nRecommended: n = {code.n}, {describe_crc(code.crc)}, list size {best.list_size}; "
         f"needs about {needs(best)}",
         style="bold",
     )
-    crc = code.crc and (code.crc.name or code.crc.width)
-    console.print(f"Decoder(PolarCode({code.n}, {code.k}, {crc!r}), {best.list_size})\n")
+    console.print(f"{_in_python(best)}\n")
+    if bare and bare.ebn0_db < best.ebn0_db:
+        console.print(f"If you need no CRC, this needs only about {needs(bare)}:")
+        console.print(f"{_in_python(bare)}\n")
     return code
 
 
@@ -76,7 +88,7 @@ def command(
     """Show a code and save it, or have one recommended.
 
     With --n and --k, or --code, it shows that code. With --k alone, or with --fer or --ebn0, it
-    recommends n, the CRC and the list size from a quick simulation.
+    recommends n, the CRC, the construction and the list size from a quick simulation.
     """
     console = Console(highlight=False, markup=False, emoji=False, soft_wrap=True)
     if picture is not None:
