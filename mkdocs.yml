@@ -73,6 +73,8 @@ nav:
   - Research:
       - research/simulator.md
       - research/codes.md
+      - research/dynamic-codes.md
+      - research/soft-output.md
       - research/code-files.md
       - research/5g-nr.md
       - research/key-reconciliation.md

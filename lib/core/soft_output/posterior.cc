@@ -18,7 +18,8 @@ constexpr int most_values = 1 << 22;
 // the decoder dropped is right more often than it says, so a longer list must find that path.
 int list_size_for(const MotherCode& code, int decoders) {
     const bool is_plain = code.spec.crc.width == 0 && code.trellis.words() == 0;
-    const int least = is_plain ? std::clamp(4 * decoders, 32, 128) : 8;
+    const int least =
+        is_plain ? std::clamp(std::max(4 * decoders, code.spec.length / 8), 32, 128) : 8;
     return std::min(std::max(decoders, least), most_values / code.spec.length);
 }
 

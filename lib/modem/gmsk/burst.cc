@@ -26,7 +26,7 @@ constexpr NodeModel node_models[] = {
 constexpr double least_marker_score = 15;
 /// For a burst to be worth decoding. One that can just be decoded has 30, and noise -12.
 constexpr double least_evidence = -4;
-/// For a burst that is not decoded to count as a failure. Noise never has this much.
+/// For a burst that is not decoded to count as a failure. Noise has this much once in minutes.
 constexpr double convincing_evidence = 20;
 
 /// An alias's symbols disturb each other, so its SNR is never above this.
