@@ -48,7 +48,7 @@ def test_the_overview_lists_every_command_and_fits_a_narrow_terminal():
         ("demo", "--seed N Of the payloads and noise. [0 to 1000000000; default: 0]"),
         ("bench", "--threads N Also time this many threads. [at least 1; default: 1]"),
         ("base-station", "[0.001 to 100000000]"),
-        ("simulate", "start:stop:step. [required]"),
+        ("loopback", "transmit on it. [required]"),
         ("simulate", "checks hold. [default: --early-stop]"),
         ("generate", "[default: 8 and 32]"),
         ("decode", "decode [OPTIONS] [SOURCE] [TARGET]"),

@@ -211,6 +211,18 @@ def test_files_of_version_1_are_still_read():
 
 
 @pytest.mark.parametrize(
+    ("name", "make"),
+    [
+        ("pac", lambda: PolarCode(48, 20, None, construction="pac")),
+        ("subcode", lambda: PolarCode(64, 24, None, construction="subcode")),
+        ("nr-blind", lambda: PolarCode.nr(60, 9, "downlink", [7, 0x4601])),
+    ],
+)
+def test_files_of_version_2_are_still_read(name, make):
+    assert PolarCode.load(SAMPLES / f"{name}-v2.json") == make()
+
+
+@pytest.mark.parametrize(
     ("old", "new", "message"),
     [
         ('"version": 1', '"version": 3', "line 3: the format's version is 3"),

@@ -17,7 +17,7 @@ from fastpolar.codes.polar_code import native_code
 
 pytestmark = pytest.mark.filterwarnings("ignore::fastpolar.CodeWarning")
 
-SAMPLES = sorted(Path(__file__).with_name("samples").glob("*-v1.json"))
+SAMPLES = sorted(Path(__file__).with_name("samples").glob("*.json"))
 SAMPLE = Path(__file__).with_name("samples") / "shortened-v1.json"
 TEXT = SAMPLE.read_text()
 ABSENT = object()

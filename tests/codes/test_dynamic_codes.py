@@ -153,7 +153,7 @@ def test_a_file_has_the_oldest_version_that_holds_its_code(make, version, tmp_pa
         ({"construction": "pac", "convolution": 0o132}, "a 1 first and last"),
         ({"construction": "pac", "convolution": "133"}, "the octal 0o133"),
         ({"construction": "pac", "convolution": [1] * 65}, "2 to 64 taps"),
-        ({"construction": "pac", "n": 8000}, "at most 4096 bits"),
+        ({"construction": "pac", "n": 8000, "k": 4000}, "at most 4096 bits"),
         ({"construction": "subcode", "frozen_values": [1] * 48}, "leave out frozen_values"),
         ({"design_erasure": 0.3}, "needs construction='bec'"),
         ({"construction": "bec", "design_erasure": 1}, "a probability"),

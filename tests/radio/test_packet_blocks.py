@@ -192,7 +192,7 @@ def test_a_burst_takes_any_row_of_bytes():
         memoryview(b"\1\xff"),
     ):
         assert np.array_equal(sender.burst(payload), sender.burst(b"\1\xff"))
-    for payload, message in [("hi", "encode it"), (5, "is a int"), ([256], "256"), ([0.5], "0.5")]:
+    for payload, message in [("hi", "encode it"), (5, "type int"), ([256], "256"), ([0.5], "0.5")]:
         with pytest.raises(ValueError, match=message):
             sender.burst(payload)
 

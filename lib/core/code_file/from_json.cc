@@ -10,6 +10,7 @@
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
@@ -20,7 +21,7 @@ using Json = nlohmann::json;
 using kernels::max_length;
 
 constexpr const char* format_name = "fastpolar-code";
-constexpr int newest_version = 2;
+constexpr std::array versions{1, 2};
 constexpr int fingerprint_digits = 16;
 /// A code needs four levels. The limit keeps the library's recursive functions off the stack's end.
 constexpr int max_depth = 100;
@@ -61,9 +62,9 @@ void check_header(const Json& file) {
     require(file.value("format", Json()) == format_name, not_ours);
     const Json version = file.value("version", Json());
     require(!version.is_string(), "the version is text; write each number without quotes");
-    require(version == 1 || version == newest_version, "the format's version is ", shown(version),
-            ", and this release reads 1 and ", newest_version,
-            "; a higher one needs a newer fastpolar");
+    require(std::find(versions.begin(), versions.end(), version) != versions.end(),
+            "the format's version is ", shown(version), ", and this release reads 1 and ",
+            versions.back(), "; a higher one needs a newer fastpolar");
 }
 
 /// Takes 1024.0 too, as Python does. A double holds every number in range exactly.
