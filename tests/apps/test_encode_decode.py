@@ -58,6 +58,31 @@ def test_without_a_crc_no_check_is_claimed(run):
     assert "none was checked" in run("decode", run("encode", DATA)[0], "--crc", "none")[2]
 
 
+@pytest.mark.parametrize(
+    ("crc", "risk", "fate"),
+    [
+        ("none", "1", "were wholly erased"),
+        ("none", "0.01", "failed --max-risk"),
+        ("crc16", "0.01", "failed the CRC or --max-risk"),
+    ],
+)
+def test_a_failure_is_named_by_its_check(run, crc, risk, fate):
+    llrs = 8 * np.frombuffer(run("encode", DATA, "--crc", crc)[0], np.float32)
+    llrs[3 * CODE.n : 4 * CODE.n] = 0
+    message = f"fastpolar: 40 frames, 1 {fate} (counting from 0: 3)\n"
+    assert run("decode", llrs.tobytes(), "--crc", crc, "--max-risk", risk)[1:] == (1, message)
+
+
+def test_the_rntis_that_were_found_are_counted(run):
+    def dcis(frames, rnti):
+        return run("encode", DATA[: 43 * frames // 8], "--nr", "downlink", "--rnti", rnti)[0]
+
+    samples = dcis(8, "7") + bytes(4 * CODE.n) + dcis(16, "0x4601")
+    _, status, message = run("decode", samples, "--nr", "downlink", "--rnti", "any")
+    assert status == 1
+    assert message.endswith("frames: 0x4601 (16), 0x0007 (8)\n")
+
+
 def test_nothing_in_is_nothing_out(run):
     assert run("encode", b"")[:2] == run("decode", b"")[:2] == (b"", 0)
 

@@ -2,6 +2,8 @@
 """`fastpolar decode`."""
 
 import sys
+from collections import Counter
+from collections.abc import Iterator
 from typing import Annotated, Any
 
 import numpy as np
@@ -9,12 +11,12 @@ import typer
 from numpy.typing import NDArray
 
 from ...codes.polar_code import PolarCode
-from ...decoder import Decoder
+from ...decoder import Decoder, DecodeResult
 from ...support.arguments import one_of
 from .. import raw_streams as raw
 from ..option_groups import code_like_the_default, code_or_default, decoder_options, with_group
 
-LISTED_FAILURES = 10
+LISTED = 10
 
 
 def soft_values(frames: NDArray[np.uint8], samples: raw.Samples) -> NDArray[Any]:
@@ -28,25 +30,41 @@ def soft_values(frames: NDArray[np.uint8], samples: raw.Samples) -> NDArray[Any]
     return 2 * frames.view(np.int8) - 1
 
 
+def _listed(items: list[str], count: int) -> str:
+    return ", ".join(items + ["..."] * (count > len(items)))
+
+
 class Tally:
-    def __init__(self) -> None:
+    def __init__(self, has_crc: bool, limits_risk: bool) -> None:
         self.frames = 0
         self.failures = 0
-        self._first_failures: list[int] = []
+        self._checks = ["the CRC"] * has_crc + ["--max-risk"] * limits_risk
+        self._first_failures: list[str] = []
+        self._rntis: Counter[int] = Counter()
 
-    def add(self, crc_ok: NDArray[np.bool_]) -> None:
-        failed = self.frames + np.flatnonzero(~crc_ok)
-        self._first_failures += failed[: LISTED_FAILURES - len(self._first_failures)].tolist()
-        self.frames += crc_ok.size
+    def add(self, result: DecodeResult) -> None:
+        failed = self.frames + np.flatnonzero(~result.crc_ok)
+        self._first_failures += map(str, failed[: LISTED - len(self._first_failures)])
+        self.frames += result.crc_ok.size
         self.failures += failed.size
+        if result.rnti is not None:
+            self._rntis.update(result.rnti[result.crc_ok].tolist())
 
-    def __str__(self) -> str:
-        text = f"{self.frames} frames, {self.failures} failed the CRC"
+    def lines(self) -> Iterator[str]:
+        yield self._verdict()
+        if self._rntis:
+            found = [f"{rnti:#06x} ({count})" for rnti, count in self._rntis.most_common(LISTED)]
+            yield f"RNTIs, with their numbers of frames: {_listed(found, len(self._rntis))}"
+
+    def _verdict(self) -> str:
+        if not self._checks and not self.failures:
+            return f"{self.frames} frames; without a CRC, none was checked"
+        fate = f"failed {' or '.join(self._checks)}" if self._checks else "were wholly erased"
+        text = f"{self.frames} frames, {self.failures} {fate}"
         if self.failures == self.frames > 0:
             return f"{text}; check the code, --format and --positive"
         if self.failures:
-            more = ", ..." if self.failures > LISTED_FAILURES else ""
-            return f"{text} (counting from 0: {', '.join(map(str, self._first_failures))}{more})"
+            return f"{text} (counting from 0: {_listed(self._first_failures, self.failures)})"
         return text
 
 
@@ -80,7 +98,7 @@ def command(
     frame_bytes = code.n * samples.dtype.itemsize
     framer = raw.Framer(frame_bytes)
     octets = raw.Framer(8)
-    tally = Tally()
+    tally = Tally(has_crc=code.crc is not None, limits_risk=options["max_risk"] < 1)
     room = sys.maxsize if length is None else length
 
     with raw.opened(source, target) as (reader, writer):
@@ -93,13 +111,13 @@ def command(
         for piece in raw.pieces(reader):
             soft = soft_values(framer.frames(piece), samples)
             result = decoder.decode(soft, packed=payload is raw.Payloads.PACKED)
-            tally.add(result.crc_ok)
+            tally.add(result)
             data = result.bits.ravel()
             put(np.packbits(octets.frames(data)) if payload is raw.Payloads.BYTES else data)
         put(np.packbits(octets.rest))
 
-    summary = tally if code.crc else f"{tally.frames} frames; without a CRC, none was checked"
-    print(f"fastpolar: {summary}", file=sys.stderr)
+    for line in tally.lines():
+        print(f"fastpolar: {line}", file=sys.stderr)
     if framer.rest.size:
         raise ValueError(
             f"the input ends {framer.rest.size} bytes into a frame; {code.n} samples of --format "
