@@ -13,7 +13,7 @@ build_packages=(
 
 test_packages=(
     clang-format clang-tidy doxygen git googletest iproute2 libbenchmark-dev libgtest-dev
-    libsimde-dev make mosquitto qemu-user
+    libsimde-dev make mosquitto openssl qemu-user
     # For the sensor node's code.
     avr-libc gcc-avr simavr
 )

@@ -26,9 +26,14 @@ class Mosquitto:
             pytest.skip("mosquitto is not installed")
         self.port, self.config, users = free_port(), folder / "mosquitto.conf", folder / "users"
         subprocess.run(["mosquitto_passwd", "-c", "-b", users, "station", PASSWORD], check=True)
+        self.tls_port, self.certificate, key = free_port(), folder / "crt.pem", folder / "key.pem"
+        request = ["openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-keyout", key]
+        names = ["-subj", "/CN=broker", "-addext", "subjectAltName=IP:127.0.0.1"]
+        subprocess.run([*request, *names, "-out", self.certificate], check=True)
         self.config.write_text(
             f"listener {self.port} 127.0.0.1\nallow_anonymous true\npassword_file {users}\n"
             f"persistence true\npersistence_location {folder}/\nuser root\n"
+            f"listener {self.tls_port} 127.0.0.1\ncertfile {self.certificate}\nkeyfile {key}\n"
         )
         self.messages = []
 
@@ -93,6 +98,17 @@ def test_every_line_goes_to_its_nodes_topic(mosquitto):
     assert mosquitto.messages == [(f"farm/barn/{json.loads(line)['node']}", line) for line in lines]
 
 
+def test_tls_needs_a_certificate_that_is_trusted(mosquitto, monkeypatch):
+    broker = Broker.at(f"mqtts://127.0.0.1:{mosquitto.tls_port}")
+    with pytest.raises(OSError, match="certificate verify failed"), mqtt_publisher(broker, print):
+        pass
+    monkeypatch.setenv("SSL_CERT_FILE", str(mosquitto.certificate))
+    with mqtt_publisher(broker, print) as publish:
+        publish('{"node": 1}')
+    wait_until(lambda: mosquitto.messages)
+    assert mosquitto.messages == [("fastpolar/1", '{"node": 1}')]
+
+
 def test_records_wait_while_the_broker_is_away(mosquitto):
     lines, warnings = [json.dumps({"node": node}) for node in (1, None, 3)], []
     with mqtt_publisher(Broker.at(f"127.0.0.1:{mosquitto.port}"), warnings.append) as publish:
@@ -109,7 +125,8 @@ def test_records_wait_while_the_broker_is_away(mosquitto):
 
 def test_records_that_never_arrive_are_counted(mosquitto, monkeypatch):
     warnings = []
-    with mqtt_publisher(Broker.at(f"127.0.0.1:{mosquitto.port}"), warnings.append) as publish:
+    outlet = mqtt_publisher(Broker.at(f"127.0.0.1:{mosquitto.port}"), warnings.append)
+    with pytest.raises(OSError, match="records were lost"), outlet as publish:
         monkeypatch.setattr(mqtt_outlet, "QUEUED_RECORDS", 2)
         monkeypatch.setattr(mqtt_outlet, "PATIENCE_SECONDS", 0.1)
         mosquitto.stop()

@@ -129,6 +129,10 @@ class _Publisher:
             self._unconfirmed += 1
         self._client.publish(self._broker.topic_of(line), line, qos=1)
 
+    @property
+    def lost(self) -> int:
+        return self._unconfirmed + self._dropped
+
     def close(self) -> None:
         with self._change:
             # It waits for as long as the broker keeps confirming.
@@ -137,13 +141,18 @@ class _Publisher:
         self._is_open = False
         self._client.disconnect()
         self._client.loop_stop()
-        if lost := self._unconfirmed + self._dropped:
-            self._warn(f"{lost} records did not reach {self._broker}.")
 
 
 @contextlib.contextmanager
 def mqtt_publisher(broker: Broker, warn: Callable[[str], object]) -> Iterator[Outlet]:
-    """Each record goes to the topic of its node."""
-    with contextlib.closing(_Publisher(broker, warn)) as publisher:
+    """Each record goes to the topic of its node. Any that never arrive are an error at the end."""
+    publisher = _Publisher(broker, warn)
+    try:
         publisher.open()
         yield publisher.publish
+    finally:
+        publisher.close()
+        if publisher.lost:
+            warn(f"{publisher.lost} records did not reach {broker}.")
+    if publisher.lost:
+        raise OSError("records were lost; --output FILE keeps a copy of each")
