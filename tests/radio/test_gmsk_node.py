@@ -14,9 +14,10 @@ from hypothesis import given, strategies
 from radio_link import COMMAND
 
 from fastpolar import gmsk
-from fastpolar.gmsk.node import CHIPS, Node
+from fastpolar.gmsk.node import CHIPS, Node, is_sketch_folder
 
 STRICT = ["-std=c99", "-pedantic", "-Wall", "-Wextra", "-Wconversion", "-Werror", "-Os"]
+CORTEX_M0 = ["-mcpu=cortex-m0", "-mthumb", "-mfloat-abi=soft", "-ffreestanding", "-fno-pic"]
 HEAD = gmsk.PREAMBLE + gmsk.SYNC_WORD
 LENGTHS = range(1, gmsk.MAX_PAYLOAD + 1)
 
@@ -55,6 +56,27 @@ int main(void) {
     }
     cli();
     sleep_mode();
+}
+"""
+
+# Turns the payload on its standard input into a body, with nothing but Linux's system calls.
+ARM_FILTER = r"""
+#include "fastpolar_node.h"
+
+static size_t call(int number, int first, uint8_t* bytes, size_t count) {
+    register int r0 __asm__("r0") = first, r7 __asm__("r7") = number;
+    register uint8_t* r1 __asm__("r1") = bytes;
+    register size_t r2 __asm__("r2") = count;
+    __asm__ volatile("svc 0" : "+r"(r0) : "r"(r1), "r"(r2), "r"(r7) : "memory");
+    return r0;
+}
+
+void _start(void) {
+    enum { EXIT = 1, READ = 3, WRITE = 4 };
+    uint8_t payload[FASTPOLAR_MAX_PAYLOAD], body[255];
+    const size_t length = call(READ, 0, payload, sizeof payload);
+    call(WRITE, 1, body, fastpolar_encode(payload, length, body, sizeof body));
+    call(EXIT, 0, 0, 0);
 }
 """
 
@@ -143,12 +165,22 @@ def test_an_avrs_readings_reach_the_base_stations_records(bursts_from_an_avr, tm
     assert [each["frequency_offset"] for each in records] == pytest.approx([72500] * 7, abs=20)
 
 
+def test_the_build_for_a_cortex_m0_gives_the_bytes_of_air_bytes(folder, tmp_path):
+    compiler = [tool("arm-none-eabi-gcc", "arm-linux-gnueabihf-gcc"), *CORTEX_M0, f"-I{folder}"]
+    main, program = tmp_path / "main.c", tmp_path / "filter"
+    main.write_text(ARM_FILTER)
+    sources = [main, folder / "fastpolar_node.c"]
+    subprocess.run([*compiler, "-Os", "-nostdlib", "-static", *sources, "-o", program], check=True)
+    for payload in map(payload_of, LENGTHS):
+        body = subprocess.check_output([tool("qemu-arm"), program], input=payload, timeout=60)
+        assert HEAD + body == gmsk.air_bytes(payload)
+
+
 def test_it_fits_a_cortex_m0_and_needs_no_library(folder, tmp_path):
     compiler = tool("arm-none-eabi-gcc", "arm-linux-gnueabihf-gcc")
-    target = ["-mcpu=cortex-m0", "-mthumb", "-mfloat-abi=soft", "-ffreestanding", "-fno-pic"]
     source = folder / "fastpolar_node.c"
     subprocess.run(
-        [compiler, *target, *STRICT, "-fstack-usage", "-c", source], cwd=tmp_path, check=True
+        [compiler, *CORTEX_M0, *STRICT, "-fstack-usage", "-c", source], cwd=tmp_path, check=True
     )
 
     def binutil(name, *flags):
@@ -194,6 +226,12 @@ def test_the_settings_have_an_index_of_a_half(tmp_path, chip, bit_rate):
 def test_a_node_for_the_american_band_starts_at_a_low_power():
     assert [Node(chip, 915e6).power for chip in ("sx1262", "RFM95", "cc1101")] == [-2, 2, -10]
     assert Node("sx1262", 868.3e6).power == 10
+
+
+def test_a_name_that_arduino_refuses_is_pointed_out(tmp_path):
+    assert "will not accept" in generate("--node", tmp_path / "my node").stdout
+    assert "will not accept" not in generate("--node", tmp_path / "my code" / "_node-1.2").stdout
+    assert not any(is_sketch_folder(tmp_path / name) for name in ("nœud", "-a", "a.", "a" * 64))
 
 
 def test_an_edited_sketch_is_kept(tmp_path):

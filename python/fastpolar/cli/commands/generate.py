@@ -13,7 +13,7 @@ from ...codes.polar_code import PolarCode, native_code
 from ...generator.c_encoder import c_encoder_source
 from ...generator.cache import cache_folder
 from ...generator.libraries import provide, wanted_libraries
-from ...gmsk.node import CHIPS, DEFAULT_CHIP, DEFAULT_FREQUENCY, Node
+from ...gmsk.node import CHIPS, DEFAULT_CHIP, DEFAULT_FREQUENCY, Node, is_sketch_folder
 from ...options import native_options
 from ..option_groups import decoder_options, optional_code, with_group
 from ..spelling import whole_numbers
@@ -64,6 +64,11 @@ class NodeOptions:
         node = Node(DEFAULT_CHIP if self.chip is None else self.chip, frequency, self.bit_rate)
         for path in node.write(folder):
             print(f"Kept the file that was there as {path}")
+        if not is_sketch_folder(folder):
+            print(
+                "The Arduino IDE will not accept this folder's name. To use the sketch, give the "
+                "folder and its .ino file a name of up to 63 letters, digits and underscores."
+            )
         print(f"Wrote a node for the {node.chip.title} to {folder}. Receive it with:")
         print(f"  {node.command}")
 

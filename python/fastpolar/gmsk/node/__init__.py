@@ -4,6 +4,7 @@
 import itertools
 import math
 import os
+import re
 from collections.abc import Iterable
 from importlib import resources
 from pathlib import Path
@@ -13,7 +14,7 @@ from ...support.arguments import one_of
 from .. import format
 from .chips import CHIPS
 
-__all__ = ["CHIPS", "DEFAULT_CHIP", "DEFAULT_FREQUENCY", "Node"]
+__all__ = ["CHIPS", "DEFAULT_CHIP", "DEFAULT_FREQUENCY", "Node", "is_sketch_folder"]
 
 DEFAULT_CHIP = "sx1262"
 DEFAULT_FREQUENCY = 868.3e6
@@ -64,6 +65,11 @@ def encoder_files() -> dict[str, str]:
         ),
     }
     return {name: _filled(name, **fields) for name in ("fastpolar_node.h", "fastpolar_node.c")}
+
+
+def is_sketch_folder(folder: Path) -> bool:
+    """Whether its name is one that the Arduino sketch specification allows."""
+    return bool(re.fullmatch(r"\w[\w.-]{0,62}(?<!\.)", folder.resolve().name, re.ASCII))
 
 
 def _set_aside(path: Path) -> Path:
