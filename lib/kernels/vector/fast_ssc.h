@@ -10,12 +10,12 @@
 namespace fastpolar::kernels::FASTPOLAR_TARGET {
 
 template <class Value, int Frames>
-class FastSsc : public Tree<RowShape<Value, Frames>, false> {
+class FastSsc : public TreeWithParities<RowShape<Value, Frames>, false> {
 public:
     using Shape = RowShape<Value, Frames>;
 
 private:
-    using Base = Tree<Shape, false>;
+    using Base = TreeWithParities<Shape, false>;
     using Chunk = typename Shape::Chunk;
     using Math = typename Shape::Math;
     using Register = typename Shape::Register;
@@ -29,7 +29,7 @@ public:
     using Values = typename Base::template Values<Size>;
 
     FASTPOLAR_INLINE explicit FastSsc(const Job& job)
-        : Base(job), parities_(job.checks), wants_margin_(job.wants_margin) {}
+        : Base(job), wants_margin_(job.wants_margin) {}
 
     template <int Size>
     FASTPOLAR_INLINE Values<Size> root(const Job& job) {
@@ -92,23 +92,12 @@ public:
 
     template <int Size>
     FASTPOLAR_INLINE Decision<1> tracked(const Values<1>& in) {
-        return followed<1>(repetition<1>(in));
-    }
-
-    template <int Size>
-    FASTPOLAR_INLINE Decision<Size> followed(const Decision<Size>& node) {
-        parities_.template follow<Size>(node, this->push(0));
-        return node;
-    }
-
-    template <int Size>
-    FASTPOLAR_INLINE Chunk coset() {
-        return parities_.template coset<Size>();
+        return this->template followed<1>(repetition<1>(in));
     }
 
     template <int Size>
     FASTPOLAR_INLINE Decision<1> check(const Values<1>& /*in*/) {
-        return {parities_.check(), {}};
+        return {this->check_bit(), {}};
     }
 
 protected:
@@ -178,7 +167,6 @@ private:
         }
     }
 
-    Parities<Shape, false> parities_;
     bool wants_margin_;
 };
 

@@ -15,12 +15,12 @@
 namespace fastpolar::kernels::FASTPOLAR_TARGET {
 
 template <class Value, int ListSize, int Frames = 1>
-class ListDecoder : public Tree<RowShape<Value, Frames * ListSize, ListSize>, true> {
+class ListDecoder : public TreeWithParities<RowShape<Value, Frames * ListSize, ListSize>, true> {
 public:
     using Shape = RowShape<Value, Frames * ListSize, ListSize>;
 
 private:
-    using Base = Tree<Shape, true>;
+    using Base = TreeWithParities<Shape, true>;
     using Chunk = typename Shape::Chunk;
     using Math = typename Shape::Math;
     using Register = typename Shape::Register;
@@ -32,8 +32,8 @@ public:
     using Decision = typename Base::template Decision<Size>;
 
     FASTPOLAR_INLINE explicit ListDecoder(const Job& job)
-        : Base(job), paths_(job.wants_margin), job_(job), parities_(job.checks),
-          rate1_forks_(job.rate1_forks), spc_forks_(job.spc_forks) {}
+        : Base(job), paths_(job.wants_margin), job_(job), rate1_forks_(job.rate1_forks),
+          spc_forks_(job.spc_forks) {}
 
     template <int Size>
     FASTPOLAR_INLINE auto root(const Job& job) {
@@ -94,23 +94,12 @@ public:
 
     template <int Size, class In>
     FASTPOLAR_OUTLINE Decision<1> tracked(const In& in) {
-        return followed<1>(rate1<1>(in));
-    }
-
-    template <int Size>
-    FASTPOLAR_INLINE Decision<Size> followed(const Decision<Size>& node) {
-        parities_.template follow<Size>(node, this->push(0));
-        return node;
-    }
-
-    template <int Size>
-    FASTPOLAR_INLINE Chunk coset() {
-        return parities_.template coset<Size>();
+        return this->template followed<1>(rate1<1>(in));
     }
 
     template <int Size, class In>
     FASTPOLAR_OUTLINE Decision<1> check(const In& in) {
-        const Chunk bit = parities_.check();
+        const Chunk bit = this->check_bit();
         const Chunk agreement = negated(in.chunks[0], bit);
         pay_for_zeros<1>(&agreement, 1);
         return {bit, Shape::lane_numbers()};
@@ -341,7 +330,6 @@ private:
 
     Paths<Shape> paths_;
     const Job& job_;
-    Parities<Shape, true> parities_;
     int rate1_forks_;
     int spc_forks_;
     bool started_ = false;

@@ -7,35 +7,30 @@
 
 namespace fastpolar::kernels::FASTPOLAR_TARGET {
 
+/// The tree, with the steps for check bits that are the same with and without a list.
 template <class Shape, bool IsList>
-class Parities {
-    using Nodes = Tree<Shape, IsList>;
+class TreeWithParities : public Tree<Shape, IsList> {
+    using Base = Tree<Shape, IsList>;
     using Chunk = typename Shape::Chunk;
     using Register = typename Shape::Register;
 
 public:
-    FASTPOLAR_INLINE explicit Parities(const Checks& checks)
-        : checks_(checks), steps_(checks.steps) {}
-
-    /// Takes in a node's decision. `stack` is the end of the stack of hard decisions.
     template <int Size>
-    FASTPOLAR_INLINE void follow(const typename Nodes::template Decision<Size>& node,
-                                 const Chunk* stack) {
-        constexpr int groups = Nodes::groups(Size);
-        if constexpr (groups == 1) {
-            add<Size>(typename Nodes::Mover(node.origin), &node.bits, 1);
-        } else {
-            add_large(node.origin, stack - groups, groups);
-        }
-    }
+    using Decision = typename Base::template Decision<Size>;
 
-    /// Each lane's value of the next check bit.
-    FASTPOLAR_INLINE Chunk check() {
-        const Chunk bit =
-            less(Chunk{}, words()[steps_[0]] & filled<Chunk>(Shape::all_bytes(steps_[1])));
-        steps_ += 2;
-        add<1>(NoPermutation(), &bit, 1);
-        return bit;
+    FASTPOLAR_INLINE explicit TreeWithParities(const Job& job)
+        : Base(job), checks_(job.checks), steps_(job.checks.steps) {}
+
+    /// Takes in a node's decision.
+    template <int Size>
+    FASTPOLAR_INLINE Decision<Size> followed(const Decision<Size>& node) {
+        constexpr int groups = Base::groups(Size);
+        if constexpr (groups == 1) {
+            add<Size>(typename Base::Mover(node.origin), &node.bits, 1);
+        } else {
+            add_large(node.origin, this->push(0) - groups, groups);
+        }
+        return node;
     }
 
     /// The codeword of the checks in a coset node, as hard decisions.
@@ -51,9 +46,19 @@ public:
                 const auto others = static_cast<typename Shape::Lane>(~position);
                 codeword &= as<Register>((Shape::template row_numbers<rows>() & others) == 0);
             }
-            sum = sum ^ (check() & filled<Chunk>(codeword));
+            sum = sum ^ (check_bit() & filled<Chunk>(codeword));
         }
         return sum;
+    }
+
+protected:
+    /// Each lane's value of the next check bit.
+    FASTPOLAR_INLINE Chunk check_bit() {
+        const Chunk bit =
+            less(Chunk{}, words()[steps_[0]] & filled<Chunk>(Shape::all_bytes(steps_[1])));
+        steps_ += 2;
+        add<1>(NoPermutation(), &bit, 1);
+        return bit;
     }
 
 private:
@@ -94,9 +99,9 @@ private:
         steps_ = steps;
     }
 
-    FASTPOLAR_OUTLINE void add_large(const typename Nodes::Origin origin, const Chunk* bits,
+    FASTPOLAR_OUTLINE void add_large(const typename Base::Origin origin, const Chunk* bits,
                                      int groups) {
-        add<8 * Shape::rows_per_chunk>(typename Nodes::Mover(origin), bits, groups);
+        add<8 * Shape::rows_per_chunk>(typename Base::Mover(origin), bits, groups);
     }
 
     const Checks& checks_;
