@@ -26,10 +26,12 @@ FASTPOLAR_API Nodes nodes_named(const std::string& name);
 ///
 /// The letters are S split, 0 rate-0, 1 rate-1, R repetition, P single parity check, and for codes
 /// with check bits C (a check) and T (a bit that checks depend on). F and K each stand before a
-/// node of their own size: F if checks depend on it, and K if it has checks in place of frozen
-/// bits. \param roles A letter for each position of u: 0 frozen, 1 free, T or C. There must be a
-/// power of two of them, up to 2^17. \param nodes The nodes that the plan may use. \throws
-/// std::invalid_argument for any other `roles`.
+/// node of their own size: F if checks depend on it, and K if its frozen bits include checks.
+///
+/// \param roles A letter for each position of u: 0 frozen, 1 free, T or C. There must be a power of
+/// two of them, up to 2^17.
+/// \param nodes The nodes that the plan may use.
+/// \throws std::invalid_argument for any other `roles`.
 FASTPOLAR_API std::string plan_tree(const std::string& roles, Nodes nodes);
 
 /// The same, for the positions of a code.

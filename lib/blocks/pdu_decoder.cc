@@ -48,20 +48,20 @@ private:
         }
         if (d_is_soft) {
             const pmt::pmt_t llrs = pmt::make_f32vector(frames * code().n(), 0);
-            metadata = pmt::dict_add(metadata, pmt::mp("llr"), llrs);
+            metadata = pmt::dict_add(metadata, d_llr_key, llrs);
             output.llrs = pmt::f32vector_writable_elements(llrs, length);
             output.probabilities = probabilities.data();
         }
         const verdict result = decode(soft, frames, output, *d_logger);
         if (finds_rnti()) {
-            metadata = pmt::dict_add(metadata, pmt::mp("rnti"),
+            metadata = pmt::dict_add(metadata, d_rnti_key,
                                      frames == 1 ? pmt::from_long(rntis[0])
                                                  : pmt::init_u16vector(frames, rntis));
         }
         if (d_is_soft) {
             const double all_right = std::accumulate(probabilities.begin(), probabilities.end(),
                                                      1.0, std::multiplies<>());
-            metadata = pmt::dict_add(metadata, pmt::mp("probability"), pmt::from_double(all_right));
+            metadata = pmt::dict_add(metadata, d_probability_key, pmt::from_double(all_right));
         }
         metadata = pmt::dict_add(metadata, d_crc_ok_key, pmt::from_bool(result.all_passed));
         metadata = pmt::dict_add(metadata, d_list_size_key, pmt::from_long(result.largest_list));
@@ -73,6 +73,9 @@ private:
     const pmt::pmt_t d_fail = pmt::mp("fail");
     const pmt::pmt_t d_crc_ok_key = pmt::mp("crc_ok");
     const pmt::pmt_t d_list_size_key = pmt::mp("list_size");
+    const pmt::pmt_t d_rnti_key = pmt::mp("rnti");
+    const pmt::pmt_t d_probability_key = pmt::mp("probability");
+    const pmt::pmt_t d_llr_key = pmt::mp("llr");
 };
 
 } // namespace

@@ -52,8 +52,11 @@ std::vector<CheckTrellis::Equation> CheckTrellis::equations_of(const CodeSpec& s
         inverse[0] = 1;
         convolution.undo(inverse.data());
         for (const int last : spec.frozen) {
-            Word* positions = last < convolution.length() ? add(last) : nullptr;
-            for (int i = 0; positions != nullptr && i <= last; ++i) {
+            if (last >= convolution.length()) {
+                continue;
+            }
+            Word* positions = add(last);
+            for (int i = 0; i <= last; ++i) {
                 toggle_bit(positions, i, bit_at(inverse.data(), last - i));
             }
         }
