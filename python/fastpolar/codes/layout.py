@@ -72,6 +72,11 @@ class Layout:
         return np.delete(np.arange(self.length), np.array(taken, np.intp))
 
     @property
+    def delays(self) -> list[int]:
+        """Those of the convolution's taps after the first."""
+        return [delay for delay, tap in enumerate(self.convolution) if tap][1:]
+
+    @property
     def roles(self) -> str:
         """The planner's input, for a code without checks: 0 where u is frozen, else 1."""
         frozen = set(self.frozen)

@@ -211,7 +211,7 @@ def _steps(layout: Layout) -> list[str]:
         steps.append(Template(SET_CHECKS).substitute(checks=len(layout.checks)))
     if layout.convolution:
         last = layout.length - len(layout.shortened) - 1
-        steps.append(Template(CONVOLVE).substitute(last=last, taps=sum(layout.convolution) - 1))
+        steps.append(Template(CONVOLVE).substitute(last=last, taps=len(layout.delays)))
     if layout.frozen_values:
         steps.append(ADD_FROZEN_VALUES)
     return [*steps, "transform(word);", SEND]
@@ -241,7 +241,7 @@ def _check_sources(layout: Layout) -> list[int]:
     return [byte for mask in masks for byte in np.packbits(mask).tolist()]
 
 
-def _tables(code: PolarCode, has_sent_rule: bool) -> list[str]:
+def _tables(code: PolarCode, has_sent_rule: bool, check_sources: list[int]) -> list[str]:
     layout = code.layout
     ones = [at for at, value in zip(code.frozen, code.frozen_values, strict=True) if value]
     masks = {"message_mask": layout.message_positions.tolist(), "frozen_values": ones}
@@ -249,8 +249,8 @@ def _tables(code: PolarCode, has_sent_rule: bool) -> list[str]:
         "message_order": layout.message_order,
         "sent": () if has_sent_rule else layout.sent,
         "check_positions": [at for at, _ in layout.checks],
-        "check_sources": _check_sources(layout),
-        "delays": [delay for delay, tap in enumerate(layout.convolution) if tap][1:],
+        "check_sources": check_sources,
+        "delays": layout.delays,
     }
     return [
         *(
@@ -270,7 +270,8 @@ def c_encoder_source(code: PolarCode, name: str) -> str:
             f"the C encoder's name is {name!r}; it must be a letter, then letters, digits or _"
         )
     layout = code.layout
-    sent_rule = _sent_rule(layout)
+    sent_rule, check_sources = _sent_rule(layout), _check_sources(layout)
+    largest_index = max(code.n, code.k, layout.length, len(check_sources))
     segment_payload_bits = -(-code.k // layout.segments)
     message_bytes = (len(layout.message_positions) + 7) // 8
     parts = [
@@ -296,10 +297,8 @@ def c_encoder_source(code: PolarCode, name: str) -> str:
         message_bytes=message_bytes,
         stack_bytes=message_bytes + layout.length // 8 * (3 if layout.systematic else 1),
         # An int may have only 16 bits.
-        index_type="int"
-        if max(code.n, code.k, layout.length, len(_check_sources(layout))) <= 1 << 14
-        else "long",
-        tables="\n".join(_tables(code, sent_rule is not None)),
+        index_type="int" if largest_index <= 1 << 14 else "long",
+        tables="\n".join(_tables(code, sent_rule is not None, check_sources)),
         target="wanted" if layout.systematic else "word",
         message_index="message_order[next++]" if layout.message_order else "next++",
         sent_index=sent_rule or "sent[i]",

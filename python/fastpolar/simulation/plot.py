@@ -127,9 +127,8 @@ def plot_results(
     panels[0].set_ylim(least / 2, 1.2)
     if bound:
         _draw_bounds(panels[0], curves)
-    if len(code_rates := {p.k / p.n for p in measured}) == 1 and {p.channel for p in measured} == {
-        "bec"
-    }:
+    code_rates = {point.k / point.n for point in measured}
+    if len(code_rates) == 1 and all(point.channel == "bec" for point in measured):
         _label_erasures(panels, *code_rates)
     figure.suptitle(_literal(textwrap.fill(title or shared, 90)), fontsize=11)
     handles, names = panels[0].get_legend_handles_labels()

@@ -110,6 +110,7 @@ def _empty_points(
     common = () if ebn0 is None else ebn0_values(ebn0)
     points = {}
     for curve in curves:
+        modulation = link.for_code(curve.code).modulation
         if erasures is not None:
             common = ebn0_values_of_erasures(erasures, curve.code.k / curve.code.n)
         if not (curve.ebn0 or common):
@@ -123,7 +124,7 @@ def _empty_points(
                 decoder=curve.decoder_name,
                 list_size=curve.list_size,
                 channel=link.kind,
-                modulation=link.for_code(curve.code).modulation,
+                modulation=modulation,
                 seed=link.seed,
                 ebn0_db=value,
             )

@@ -31,7 +31,7 @@ def _message_of_ones(layout: Layout) -> list[int] | None:
     for bit in range(layout.length.bit_length() - 1):
         halves = u.reshape(-1, 2, 1 << bit)
         halves[:, 0] ^= halves[:, 1]
-    delays = [delay for delay, tap in enumerate(layout.convolution) if tap][1:]
+    delays = layout.delays
     for i in range(layout.length - len(layout.shortened) if delays else 0):
         u[i] ^= sum(int(u[i - delay]) for delay in delays if delay <= i) % 2
     fails_a_check = any(u[[at, *sources]].sum() % 2 for at, sources in layout.checks)
