@@ -5,9 +5,9 @@ import argparse
 import time
 
 import numpy as np
+from soft_calibration import true_llrs
 
-from fastpolar import Decoder, Encoder, PolarCode, simulate
-from fastpolar.simulation import Channel
+from fastpolar import Decoder, PolarCode, simulate
 
 FER = 1e-3
 # The construction, n, k, the list size, and about the Eb/N0 needed.
@@ -35,12 +35,9 @@ def time_ratio(code: PolarCode, list_size: int, ebn0: float) -> float:
     """Over the plain code with the same message positions. Each takes its best of 30 turns."""
     frozen = np.setdiff1d(range(code.n), code.layout.message_positions)
     plain = PolarCode(code.n, code.k, None, frozen=frozen, systematic=False)
-    bits = np.random.default_rng(0).integers(0, 2, (8192 // list_size + 32, code.k))
+    frames = 8192 // list_size + 32
     runs = [
-        (
-            Decoder(each, list_size, unroll=False),
-            Channel().send(Encoder(each).encode(bits), ebn0, each.rate),
-        )
+        (Decoder(each, list_size, unroll=False), true_llrs(each, ebn0, frames)[1])
         for each in (code, plain)
     ]
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 from gnuradio import blocks, digital, gr
+from radio_air import read_cu8
 from scipy import signal
 
 from fastpolar import gmsk
@@ -138,7 +139,7 @@ def lost(case: Case, packets: int) -> int:
 
 def lost_in_recording(path: Path, ebn0_db: float, packets: int) -> int:
     """Bursts at random times in a cu8 file, which plays again and again."""
-    recording = (np.fromfile(path, np.uint8).astype(np.float32) - 127.5).view(np.complex64)
+    recording = read_cu8(path)
     frequencies, _, spectra = signal.spectrogram(recording, return_onesided=False, detrend=False)
     # The median leaves out the recording's own bursts. For noise it is ln 2 times the mean.
     level = np.sqrt(

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 from gmsk_air import SPS, Case, Rng, Sender, lost
+from radio_air import read_cu8
 from scipy import signal
 
 from fastpolar.gmsk.waveform import Radio
@@ -27,7 +28,7 @@ def read(path: Path) -> Samples:
 
         return soundfile.read(path, dtype="float32")[0].ravel().view(np.complex64)
     if path.suffix == ".cu8":
-        return (np.fromfile(path, np.uint8).astype(np.float32) - 127.5).view(np.complex64)
+        return read_cu8(path)
     return np.fromfile(path, np.complex64)
 
 

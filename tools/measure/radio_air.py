@@ -155,9 +155,13 @@ AIRS = {
 }
 
 
+def read_cu8(path: Path) -> Signal:
+    return (np.fromfile(path, np.uint8) - np.float32(127.5)).view(np.complex64)
+
+
 def recorded_noise(path: Path, count: int, power: float) -> Signal:
     """Its median power is the noise's, so that the signals in it do not count."""
-    samples = (np.fromfile(path, np.uint8) - np.float32(127.5)).view(np.complex64)
+    samples = read_cu8(path)
     blocks = np.abs(samples[: len(samples) // 1024 * 1024].reshape(-1, 1024)) ** 2
     return np.asarray(np.resize(samples, count) * np.sqrt(power / np.median(blocks.mean(axis=1))))
 
