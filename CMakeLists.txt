@@ -30,6 +30,7 @@ add_compile_options(-Wall -Wextra -ffp-contract=off)
 
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(Interpreter)
+include(CondaEnvironment)
 include(InstallLayout)
 include(InstructionSets)
 

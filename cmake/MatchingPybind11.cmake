@@ -23,13 +23,16 @@ if(Gnuradio_FOUND)
     find_package(pybind11 2.9 CONFIG QUIET NO_DEFAULT_PATH PATHS ${headers}/..)
 endif()
 if(NOT pybind11_FOUND)
-    find_package(pybind11 2.9 CONFIG REQUIRED)
+    # pip keeps the copy that it fetches for the build outside any conda environment.
+    find_package(pybind11 2.9 CONFIG REQUIRED CMAKE_FIND_ROOT_PATH_BOTH)
 endif()
 
 if(Gnuradio_FOUND)
     fastpolar_check_bindings_id(matches "")
-    # The id also names the compiler, though GCC and Clang share one ABI on the same C++ library.
-    if(NOT matches AND GNURADIO_BINDINGS_ID MATCHES "(_gcc|_clang)_[a-z]+(_cxxabi[0-9]+)__")
+    if(NOT matches)
+        # The id may name another compiler, though GCC and Clang share one ABI on the same C++
+        # library. conda-forge's names none, and then both definitions are empty.
+        string(REGEX MATCH "(_gcc|_clang)_[a-z]+(_cxxabi[0-9]+)__" _ ${GNURADIO_BINDINGS_ID})
         set(as_gnuradio -DPYBIND11_COMPILER_TYPE="${CMAKE_MATCH_1}"
                         -DPYBIND11_BUILD_ABI="${CMAKE_MATCH_2}")
         fastpolar_check_bindings_id(matches "${as_gnuradio}")
@@ -39,6 +42,6 @@ if(Gnuradio_FOUND)
         message(FATAL_ERROR
             "GNU Radio's bindings use ${GNURADIO_BINDINGS_ID}, which pybind11 ${pybind11_VERSION} "
             "in ${pybind11_DIR} does not give. Install the pybind11 that GNU Radio was built with "
-            "(on Debian, pybind11-dev), or name its folder in -Dpybind11_DIR.")
+            "(pybind11-dev on Debian, pybind11 in conda), or name its folder in -Dpybind11_DIR.")
     endif()
 endif()

@@ -4,6 +4,7 @@
 import os
 import re
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -43,6 +44,33 @@ def test_a_pybind11_with_other_internals_is_refused_with_the_one_needed(tmp_path
     done = configure(tmp_path, CXXFLAGS="-DPYBIND11_INTERNALS_VERSION=99")
     assert done.returncode != 0
     assert "GNU Radio's bindings use __pybind11_internals_v" in " ".join(done.stderr.split())
+
+
+def test_bindings_whose_id_names_no_compiler_are_matched_as_conda_forges_must_be(tmp_path):
+    script = ROOT / "tools/for_build/gnuradio_bindings_id.py"
+    own_id = subprocess.check_output([sys.executable, script], text=True)
+    (package := tmp_path / "gnuradio/gr").mkdir(parents=True)
+    (package.parent / "__init__.py").touch()
+    (package / "gr_python.so").write_text(re.sub(r"_gcc|_cxxabi\d+", "", own_id))
+    done = configure(tmp_path / "build", PYTHONPATH=str(tmp_path))
+    assert done.returncode == 0, done.stderr
+    assert "-DPYBIND11_BUILD_ABI=" in (tmp_path / "build/compile_commands.json").read_text()
+
+
+def test_a_conda_environment_with_gnu_radio_gets_no_library_of_the_hosts(tmp_path):
+    (tmp_path / "conda-meta").mkdir()
+    (package := tmp_path / "lib/cmake/gnuradio").mkdir(parents=True)
+    (package / "GnuradioConfigVersion.cmake").write_text("set(PACKAGE_VERSION_COMPATIBLE TRUE)")
+    (package / "GnuradioConfig.cmake").write_text(
+        "find_package(SoapySDR CONFIG QUIET)\nset(Gnuradio_FOUND FALSE)"
+    )
+    options = ["-DFASTPOLAR_PYTHON=OFF", "-DFASTPOLAR_BUILT_IN=OFF", "-DFASTPOLAR_ISAS="]
+    command = ["cmake", "-S", ROOT, "-B", tmp_path / "build", *options]
+    subprocess.run(command, env=os.environ | {"CONDA_PREFIX": str(tmp_path)}, check=True)
+    cache = (tmp_path / "build/CMakeCache.txt").read_text()
+    assert f"Gnuradio_DIR:PATH={package}\n" in cache
+    for name in ("SoapySDR_DIR", "Volk_DIR", "FFTW_INCLUDE_DIR", "FFTW_LIBRARY"):
+        assert f"={name}-NOTFOUND" in cache
 
 
 def test_plain_cmake_downloads_nothing_and_names_what_the_command_lacks(tmp_path):
