@@ -77,6 +77,27 @@ def test_a_row_names_every_release_that_counted_its_frames(name, tmp_path, monke
     assert releases == ["unknown + 7.0", "7.0 + 7.1", ""] * 3
 
 
+@FORMATS
+def test_the_work_on_a_file_grows_only_as_its_points_do(name, tmp_path):
+    (point,) = simulate(Uncoded(10), 1, errors=5)
+    comparisons = 0
+
+    class Fingerprint(str):
+        __hash__ = str.__hash__
+
+        def __eq__(self, other):
+            nonlocal comparisons
+            comparisons += 1
+            return str.__eq__(self, other)
+
+    points = [replace(point, fingerprint=Fingerprint(number)) for number in range(300)]
+    ResultsFile(tmp_path / name, points).save(points)
+    in_saving = comparisons
+    resumed = ResultsFile(tmp_path / name, points)
+    assert max(in_saving, comparisons - in_saving) <= 5 * len(points)
+    assert [resumed.resumed(replace(each, frames=0)) for each in points] == points
+
+
 def test_saved_frames_are_not_run_again(tmp_path):
     (point,) = simulate(CODE, 20, max_frames=10)
     ResultsFile(tmp_path / "r.csv", [point]).save([replace(point, frames=10**15)])

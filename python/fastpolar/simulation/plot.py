@@ -109,9 +109,12 @@ def plot_results(
     rates = ("fer", "ber") if ber else ("fer",)
     figure = Figure(figsize=(10 if ber else 7.5, 4.8 + 0.1 * len(labels)), layout="constrained")
     panels = figure.subplots(1, len(rates), squeeze=False)[0]
+    by_curve: dict[object, list[Point]] = {}
+    for point in sorted(measured, key=lambda point: point.ebn0_db):
+        by_curve.setdefault(point.curve_key, []).append(point)
     curves = []
     for i, ((key, label), marker) in enumerate(zip(labels.items(), itertools.cycle(MARKERS))):
-        own = sorted((p for p in measured if p.curve_key == key), key=lambda p: p.ebn0_db)
+        own = by_curve[key]
         style = {"color": f"C{i}", "marker": marker, "label": _literal(label or own[0].code)}
         style.update((styles or {}).get(own[0].curve_key[:2], {}))
         curves.append((own, style["color"]))

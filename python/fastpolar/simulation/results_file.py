@@ -4,7 +4,7 @@
 import math
 import os
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Any
@@ -29,7 +29,8 @@ REQUIRED = ("ebn0_db", *(name for name in COLUMNS if name != "ebn0_db"))
 KEY_NAMES = ("code's fingerprint", "decoder", "channel", "modulation", "seed")
 NOTHING_LOST = "It was left as it is: name another file, or remove it"
 
-PointKey = tuple[tuple[str, str, str, str, int], float]
+CurveKey = tuple[str, str, str, str, int]
+PointKey = tuple[CurveKey, float]
 
 
 def _key(point: Point) -> PointKey:
@@ -118,9 +119,10 @@ class _Contents:
         self._encoding = encoding
         self.points: dict[PointKey, Point] = {}
         self._rows: list[tuple[PointKey | None, Any]] = []
+        self._rows_by_key: dict[PointKey | None, list[Any]] = {}
         for number, row in enumerate(self._table.rows, 1):
             try:
-                self._rows.append((self._take(self._table.read(row)), row))
+                self._add_row(self._take(self._table.read(row)), row)
             except ValueError as error:
                 raise ValueError(f"in result {number}, {error}") from None
         if self._rows and not self.points:
@@ -146,20 +148,23 @@ class _Contents:
             raise ValueError("a point stands for the second time, with other counts")
         return _key(point)
 
+    def _add_row(self, key: PointKey | None, row: Any) -> None:
+        self._rows.append((key, row))
+        self._rows_by_key.setdefault(key, []).append(row)
+
     def put(self, point: Point) -> None:
         if _key(point) not in self.points:
-            self._rows.append((_key(point), self._table.new_row()))
+            self._add_row(_key(point), self._table.new_row())
         self.points[_key(point)] = point
-        for key, row in self._rows:
-            if key == _key(point):
-                releases = _releases(self._table.read(row), point)
-                self._table.write(row, _row(point) | {RELEASE: releases})
+        for row in self._rows_by_key[_key(point)]:
+            releases = _releases(self._table.read(row), point)
+            self._table.write(row, _row(point) | {RELEASE: releases})
 
-    def write(self, path: Path, curves: Sequence[object]) -> None:
-        """In the order of `curves`, then of Eb/N0. A row of the user's stays below its result."""
+    def write(self, path: Path, curve_ranks: Mapping[CurveKey, int]) -> None:
+        """In the order of the curves, then of Eb/N0. A row of the user's stays below its result."""
         ranked, rank = [], (-1, 0.0)
         for key, row in self._rows:
-            rank = (curves.index(key[0]), key[1]) if key else rank
+            rank = (curve_ranks[key[0]], key[1]) if key else rank
             ranked.append((rank, row))
         rows = [row for _, row in sorted(ranked, key=lambda each: each[0])]
         write_saved(path, self._table.text(rows), self._encoding)
@@ -180,7 +185,8 @@ class ResultsFile:
         self._path = Path(path).expanduser().resolve()
         if not self._path.parent.is_dir():
             raise ValueError(f"out is {self._name!r}, but there is no folder {self._path.parent}")
-        self._curves = list(dict.fromkeys(point.curve_key for point in planned))
+        curves = dict.fromkeys(point.curve_key for point in planned)
+        self._curve_ranks = {key: rank for rank, key in enumerate(curves)}
         self._stamp = self._current_stamp()
         self._contents = _Contents.empty(path) if self._stamp is None else self._saved_contents()
 
@@ -197,7 +203,7 @@ class ResultsFile:
             raise ValueError(f"something else wrote {self._name} during the run. {NOTHING_LOST}")
         for point in fresh:
             self._contents.put(point)
-        self._contents.write(self._path, self._curves)
+        self._contents.write(self._path, self._curve_ranks)
         self._stamp = self._current_stamp()
 
     def _current_stamp(self) -> tuple[int, int, int] | None:
@@ -212,7 +218,7 @@ class ResultsFile:
         except ValueError as error:
             raise ValueError(f"{error}. {NOTHING_LOST}") from None
         for point in contents.points.values():
-            if point.curve_key not in self._curves:
+            if point.curve_key not in self._curve_ranks:
                 raise ValueError(
                     f"{self._name} was made with other parameters: for {point.code}, "
                     f"{self._least_difference(point)}. {NOTHING_LOST}"
@@ -226,7 +232,7 @@ class ResultsFile:
                 for name, saved, wanted in zip(KEY_NAMES, point.curve_key, key, strict=True)
                 if saved != wanted
             ]
-            for key in self._curves
+            for key in self._curve_ranks
         ]
         fewest = min(differences, key=len)
         return "; ".join(fewest)

@@ -34,9 +34,12 @@ def _folded(name: str) -> str:
 def _places(names: Iterable[str], columns: Sequence[str]) -> dict[str, int]:
     """Where our columns are. Beside our `n`, a column `N` is the user's."""
     spelt = [name.strip() for name in names]
+    by_folded_name: dict[str, list[int]] = {}
+    for i, name in enumerate(spelt):
+        by_folded_name.setdefault(_folded(name), []).append(i)
     places = {}
     for column in columns:
-        alike = [i for i, name in enumerate(spelt) if _folded(name) == column]
+        alike = by_folded_name.get(column, [])
         found = [i for i in alike if spelt[i] == column] or alike
         if len(found) > 1:
             raise ValueError(f"it has {len(found)} columns named {column}; rename your own")
