@@ -7,6 +7,8 @@ import secrets
 import shutil
 from pathlib import Path
 
+from .signatures import refuse_compressed
+
 MAX_FILE_BYTES = 16 << 20
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
@@ -39,12 +41,13 @@ def read_bytes(path: Path) -> bytes:
     with path.expanduser().open("rb") as file:
         data = file.read(MAX_FILE_BYTES + 1)
     if len(data) > MAX_FILE_BYTES:
-        raise ValueError(f"it is larger than {MAX_FILE_BYTES >> 20} MB, the limit for code files")
+        raise ValueError(f"it is larger than {MAX_FILE_BYTES >> 20} MB, the limit for such a file")
     return data
 
 
 def decode(data: bytes) -> str:
     """With every line ending as a line feed."""
+    refuse_compressed(data)
     # Numbers are the same in every code page, so a byte that will not decode can only spoil a word.
     text = data.decode(_encoding(data), errors="replace").replace("\ufeff", "").rstrip("\x1a\0")
     if "\0" in text:
