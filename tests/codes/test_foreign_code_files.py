@@ -1,8 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Code files as other tools and languages write them."""
 
+import gzip
 import io
 import json
+import struct
+import tracemalloc
 import warnings
 import zipfile
 
@@ -13,6 +16,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fastpolar import CodeWarning, PolarCode
+from fastpolar.cli.option_groups import CodeOptions
 from fastpolar.codes.nr_tables import RELIABILITY_ORDER
 from fastpolar.codes.rate_matching import bit_reversal
 
@@ -273,11 +277,63 @@ def test_binary_files_that_hold_no_code(load):
         (saved(np.save, [0, 1, np.nan, 3]), "row 1: 'nan' is not a number"),
         (saved(np.save, np.ones(8, complex)), "no array of real numbers"),
         (saved(np.savez_compressed, np.zeros(20 << 20, np.uint8)), "unpacks to more than 16 MB"),
+        (gzip.compress(joined(FROZEN).encode()), r"compressed \(gzip\); unpack it"),
         (workbook.getvalue(), "save a spreadsheet as CSV"),
         (b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM", "'-v7'"),
     ]:
         with pytest.raises(ValueError, match=message):
             load(contents)
+
+
+def test_a_small_file_is_not_unpacked_beyond_the_limit(load):
+    zeros = np.zeros(64 << 20, np.uint8)
+    mat = saved(scipy.io.savemat, {"Q": zeros}, do_compression=True)
+    # This member's header claims all of it, and the archive's directory understates its size.
+    with zipfile.ZipFile(file := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("Q.npy", b"\x93NUMPY\2\0" + struct.pack("<I", len(zeros)) + bytes(zeros))
+        archive.infolist()[0].file_size = 10_000
+    for contents, message in [(mat, "unpacks to more than 16 MB"), (file.getvalue(), "npz")]:
+        tracemalloc.start()
+        try:
+            with pytest.raises(ValueError, match=message):
+                load(contents)
+            assert tracemalloc.get_traced_memory()[1] < len(zeros)
+        finally:
+            tracemalloc.stop()
+
+
+def test_a_workspace_may_have_many_samples_beside_its_code(load):
+    workspace = {"samples": np.zeros(1_100_000, complex), "frozen": FROZEN}
+    assert load(saved(scipy.io.savemat, workspace, do_compression=True), **SIZES) == CODE
+
+
+@pytest.mark.parametrize(
+    "string", [joined(MASK, ""), joined(MASK, " "), joined(FROZEN), f"{int(joined(MASK, ''), 2):X}"]
+)
+def test_a_list_in_a_string(load, string):
+    record = {"length": 64, "mask": string, "fer": {"1.0": 0.3, "2.0": 0.1}}
+    assert load(json.dumps([record, record], indent=1), variable="mask", **SIZES) == CODE
+    assert load(json.dumps({"length": 64, "mask": string, "list": 8}), **SIZES) == CODE
+    with pytest.raises(ValueError, match=r"--code-variable.*: 'mask' or 'fer'$"):
+        load(json.dumps([record, record]), **SIZES)
+
+
+def test_no_list_is_passed_over_for_another_of_its_name(load):
+    records = json.dumps([{"frozen": sorted(ORDER[:40])}, {"frozen": FROZEN}])
+    assert load(records, variable="frozen", **SIZES) == CODE
+    with pytest.raises(ValueError, match="2 different lists named 'frozen'"):
+        load(records, variable="frozen", n=64, crc=8)
+
+
+def test_a_rate_profile_and_a_convolution_give_a_pac_code(load, tmp_path):
+    mask = [int(position.bit_count() >= 4) for position in range(128)]
+    arikans = PolarCode(128, 64, None, construction="pac", convolution=0o133)
+    assert load(joined(mask), crc=None, convolution=0o133) == arikans
+    (path := tmp_path / "profile.txt").write_text(joined(mask, " "))
+    flags = CodeOptions(code_file=path, crc="none", holds="information-mask", convolution="133")
+    assert flags.code() == arikans
+    with pytest.raises(ValueError, match="leave out systematic"):
+        load(joined(mask), crc=None, convolution=0o133, systematic=True)
 
 
 REVERSED = {

@@ -27,7 +27,7 @@ ODD_FLAGS = {
     "holds": "--code-holds",
     **{name: f"--code-{name.replace('_', '-')}" for name in FILE_OPTIONS},
 }
-CONSTRUCTING = ("design_ebn0", "construction", "design_erasure", "design_modulation", "convolution")
+CONSTRUCTING = ("design_ebn0", "construction", "design_erasure", "design_modulation")
 DEFAULT_CODE: dict[str, Any] = {"n": 1024, "k": 512}
 
 
@@ -159,7 +159,7 @@ class CodeOptions:
         if self.nr_link is None:
             self.refuse("needs --nr downlink", "rnti")
             return PolarCode(**given)
-        fixed = ("crc", *CONSTRUCTING, "systematic", "bit_reversed")
+        fixed = ("crc", *CONSTRUCTING, "convolution", "systematic", "bit_reversed")
         self.refuse("does not go with --nr, since the standard settles it", *fixed)
         return PolarCode.nr(self.n, self.k, self.nr_link, _rnti(str(self.rnti or 0)))
 

@@ -157,7 +157,8 @@ class PolarCode:
         The numbers may be in plain text, source code, .npy, .npz or .mat.
 
         A file of `save` is the whole code. The others take what they lack from `arguments`: n, k,
-        crc, systematic, bit_reversed, frozen_values and rate_matching, as `PolarCode` does.
+        crc, systematic, bit_reversed, frozen_values and rate_matching, as `PolarCode` does. With
+        convolution, the file is the rate profile of a PAC code.
 
         Args:
             holds: What a plain file holds, where its numbers do not show it: "frozen",

@@ -2,7 +2,9 @@
 """The arrays in NumPy's .npy and .npz, and in MATLAB's .mat."""
 
 import io
+import struct
 import zipfile
+import zlib
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
@@ -14,19 +16,55 @@ from .tokens import MAX_TITLE_NUMBERS
 
 Variables = Mapping[str, Any]
 
+TOO_LARGE = f"it unpacks to more than {MAX_FILE_BYTES >> 20} MB, the limit"
+MAT_HEADER_BYTES = 128
+MAT_COMPRESSED = 15
+"""The type of an element of a .mat file that holds one variable, compressed by zlib."""
+MAT_COMPLEX = 0x800
+"""A bit of the flags that follow a variable's first 16 bytes."""
+
 
 def _npy(file: io.BytesIO) -> Variables:
     return {"": np.load(file, allow_pickle=False)}
 
 
 def _npz(file: io.BytesIO) -> Variables:
-    with np.load(file, allow_pickle=False) as archive:
-        members: list[zipfile.ZipInfo] = archive.zip.infolist()
-        if not all(member.filename.endswith(".npy") for member in members):
+    with zipfile.ZipFile(file) as archive:
+        members = archive.infolist()
+        # Only the methods that NumPy uses let `read` stop at the size that a member declares.
+        methods = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+        if not all(m.filename.endswith(".npy") and m.compress_type in methods for m in members):
             raise ValueError("it is another kind of zip file; save a spreadsheet as CSV")
         if sum(member.file_size for member in members) > MAX_FILE_BYTES:
-            raise ValueError(f"it unpacks to more than {MAX_FILE_BYTES >> 20} MB, the limit")
-        return dict(archive)
+            raise ValueError(TOO_LARGE)
+        arrays = {}
+        for member in members:
+            with archive.open(member) as packed:
+                unpacked = io.BytesIO(packed.read(member.file_size))
+            arrays[member.filename.removesuffix(".npy")] = np.load(unpacked, allow_pickle=False)
+        return arrays
+
+
+def _unpacked_mat(data: bytes) -> bytes:
+    """The file without compression, which SciPy would undo with no limit on the size.
+
+    Complex variables, such as a workspace's samples, hold no code and are left out unread.
+    """
+    order = "<" if data[126:128] == b"IM" else ">"
+    unpacked, start = bytearray(data[:MAT_HEADER_BYTES]), MAT_HEADER_BYTES
+    while start < len(data):
+        kind, size = struct.unpack_from(f"{order}II", data, start)
+        element = data[start : start + 8 + size]
+        start += 8 + size
+        if kind == MAT_COMPRESSED:
+            head = zlib.decompressobj().decompress(element[8:], 20)
+            if struct.unpack_from(f"{order}I", head, 16)[0] & MAT_COMPLEX:
+                continue
+            element = zlib.decompressobj().decompress(element[8:], MAX_FILE_BYTES)
+        unpacked += element
+        if len(unpacked) > MAX_FILE_BYTES:
+            raise ValueError(f"{TOO_LARGE}; save the code's variable alone")
+    return bytes(unpacked)
 
 
 def _mat(file: io.BytesIO) -> Variables:
@@ -34,7 +72,7 @@ def _mat(file: io.BytesIO) -> Variables:
         raise ValueError("it has version 7.3; save it with save(name, '-v7')")
     from scipy.io import loadmat
 
-    variables = loadmat(file, simplify_cells=True)
+    variables = loadmat(io.BytesIO(_unpacked_mat(file.getvalue())), simplify_cells=True)
     return {name: value for name, value in variables.items() if not name.startswith("__")}
 
 

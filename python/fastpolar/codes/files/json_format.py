@@ -14,6 +14,7 @@ from ..crc import Crc
 from ..layout import MAX_LENGTH, Layout, as_tuple
 from ..qam import QAM_BITS
 from ..recipe import CONSTRUCTIONS, MAX_DESIGN_DB, Origin, whole_numbers
+from .spellings import strings_as_lists
 
 FORMAT = "fastpolar-code"
 VERSION = 1
@@ -47,13 +48,14 @@ def to_json(layout: Layout, origin: Origin) -> str:
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-def is_ours(text: str) -> bool:
+def is_ours(text: str, variable: str | None = None) -> bool:
     """Even if it is damaged. Another tool's object has a list of numbers, and other keys."""
     if f'"{FORMAT}"' in text:
         return True
     has_our_keys = re.search(r'(?i)"(?:format|fingerprint|payload_bits)"', text)
     has_a_list = re.search(r"\[(?:\s*[\w.+-]+\s*,){3}", text)
-    return bool(re.match(r'\s*\{\s*"[^\W\d]', text) and (has_our_keys or not has_a_list))
+    is_foreign = not has_our_keys and (has_a_list or strings_as_lists(text, variable) != text)
+    return bool(re.match(r'\s*\{\s*"[^\W\d]', text) and not is_foreign)
 
 
 def _count(name: str, value: object) -> int:

@@ -13,6 +13,7 @@ import numpy as np
 
 from ...support.text import LineError
 from ..crc import width_of
+from ..dynamic import as_pac
 from ..layout import MAX_LENGTH, MIN_LENGTH, Layout
 from ..recipe import build_layout
 from .number_list import LENGTHS, TOO_MANY, NumberList
@@ -73,7 +74,9 @@ def _of_list(numbers: NumberList, options: dict[str, Any]) -> Meaning:
         found = {"n": given.n or len(reading.is_free), "k": reading.free - width_of(given.crc)}
         found |= {"construction": "ga", "frozen": reading.frozen}
     arguments = {name: value for name, value in options.items() if name not in FILE_OPTIONS}
-    return Meaning(build_layout(**(arguments | found), design_ebn0=None)[0], is_reversed)
+    convolution = arguments.pop("convolution")
+    layout, _ = build_layout(**(arguments | found), design_ebn0=None)
+    return Meaning(layout if convolution is None else as_pac(layout, convolution), is_reversed)
 
 
 def _attempt(read: Callable[..., Meaning], *arguments: Any) -> Meaning | None:
@@ -153,17 +156,32 @@ def _of_only_list(numbers: NumberList, options: dict[str, Any]) -> Meaning:
         raise ValueError(f"{error} ({note})") from None
 
 
+def _of_variable(lists: list[NumberList], options: dict[str, Any]) -> Meaning:
+    """The lists share a name, as in a file with a record for each of several runs."""
+    name, options = options["variable"], options | {"variable": None}
+    exact = [each for each in lists if each.name == name] or lists
+    distinct = list({each.values.tobytes(): each for each in exact}.values())
+    if len(distinct) > 1:
+        meanings = {_attempt(meaning_of, [each], options) for each in distinct[:MAX_LISTS]}
+        codes = [meaning for meaning in meanings if meaning]
+        if len(codes) > 1 or len(distinct) > MAX_LISTS:
+            raise ValueError(f"it has {len(distinct)} different lists named {name!r}; keep one")
+        if codes:
+            return codes[0]
+    return meaning_of(exact[:1], options)
+
+
 def meaning_of(lists: list[NumberList], options: dict[str, Any]) -> Meaning:
     """Several variables or columns need no choice among them if all give the same code."""
     if lists[0].doubtful:
         return _after_a_title(lists[0], options)
     columns = columns_of(lists[0]) if len(lists) == 1 else lists
-    names = tuple(each.name for each in columns[:MAX_LISTS])
+    names = tuple(dict.fromkeys(each.name for each in columns))[:MAX_LISTS]
     if (variable := options["variable"]) is not None:
-        named = [each for each in (*columns, *lists) if each.name.lower() == str(variable).lower()]
-        if not named:
-            raise ask(f"it has no list named {variable!r}", "variable", names)
-        return meaning_of(named[:1], options | {"variable": None})
+        for candidates in (columns, lists):
+            if named := [each for each in candidates if each.name.lower() == str(variable).lower()]:
+                return _of_variable(named, options)
+        raise ask(f"it has no list named {variable!r}", "variable", names)
     if len(columns) == 1:
         return _of_only_list(columns[0], options)
     meanings = {_attempt(meaning_of, [each], options) for each in columns[:MAX_LISTS]}

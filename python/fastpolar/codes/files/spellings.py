@@ -32,6 +32,7 @@ MASK_NAME = r"(?i:froz|info|mask)"
 STATEMENT_END = r"(?=;(?!\s*\[))"
 SIZED_LITERAL = r"\b(\d{1,6})'([bBdDhH])([0-9a-fA-F_]+)\b"
 ENTRY = re.compile(r"\b(\w+)[\[(] *(\d{1,6}) *[\])] *<?= *([\w.+-]+)")
+NAMED_STRING = re.compile(r"""(\b(\w{1,80})["']? ?[:=]\s{0,80})["']([\w ,;.+-]{8,})["']""")
 BETWEEN_ENTRIES = re.compile(r"[\s;,]*(?:assign +)?")
 
 
@@ -83,6 +84,18 @@ def _entries_as_list(text: str) -> str:
             return text
         parts += ["\n" * gap.count("\n"), " ", entry[3]]
     return "".join([*parts, "]", text[entries[-1].end() :]])
+
+
+def strings_as_lists(text: str, variable: str | None) -> str:
+    """Puts the string of `"mask": "0001..."` in brackets, if its name says that it is the code."""
+    wanted = MASK_NAME if variable is None else rf"(?i)^{re.escape(str(variable))}$"
+
+    def as_list(entry: re.Match[str]) -> str:
+        start, name, numbers = entry.groups()
+        prefix = "0x" if re.fullmatch(r"\d*[a-fA-F][\da-fA-F]*", numbers) else ""
+        return f"{start}[{prefix}{numbers}]" if re.search(wanted, name) else entry[0]
+
+    return NAMED_STRING.sub(as_list, text)
 
 
 def _without_comments(text: str) -> str:
