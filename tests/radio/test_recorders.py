@@ -66,6 +66,39 @@ def test_a_wav_whose_recorder_was_killed_is_read_to_its_end(tmp_path, contents):
     assert payloads(tmp_path / "capture") == SENT
 
 
+KIWI_CHUNKS = [
+    chunk(b"kiwi", bytes(10)) + chunk(b"data", INT16[start : start + 2048])
+    for start in range(0, len(INT16), 2048)
+]
+HALF = 4 * len(BURSTS[0])
+
+
+@pytest.mark.parametrize(
+    "contents",
+    [
+        riff(FORMAT, *KIWI_CHUNKS),
+        riff(FORMAT, *KIWI_CHUNKS, chunk(b"LIST", b"odd"), size=0),
+        riff(FORMAT, chunk(b"data", INT16[:HALF]), chunk(b"data", INT16[HALF:], 1 << 30)),
+        riff(FORMAT, chunk(b"data", INT16[:HALF])) + riff(FORMAT, chunk(b"data", INT16[HALF:])),
+    ],
+    ids=["KiwiSDR", "no size", "cut short", "joined files"],
+)
+def test_every_data_chunk_of_a_wav_is_played(tmp_path, capfd, contents):
+    (tmp_path / "a.wav").write_bytes(contents)
+    assert payloads(tmp_path / "a.wav") == SENT
+    assert times(tmp_path / "a.wav") == pytest.approx([0.1, 0.1 + HALF / 4000], abs=1e-3)
+    assert "not played" not in "".join(capfd.readouterr())
+
+
+@pytest.mark.parametrize(
+    "rest", [chunk(b"more", bytes(70_000)), chunk(b"LIST", b"") + bytes(70_000)], ids=range(2)
+)
+def test_what_is_left_of_a_wav_is_counted(tmp_path, capfd, rest):
+    (tmp_path / "a.wav").write_bytes(riff(FORMAT, chunk(b"data", INT16), rest))
+    assert payloads(tmp_path / "a.wav") == SENT
+    assert re.search("70000 bytes .* not played", "".join(capfd.readouterr()))
+
+
 @pytest.mark.parametrize(
     ("name", "extra", "start"),
     [
@@ -159,6 +192,14 @@ def test_a_file_meta_sink_that_was_killed(tmp_path, detached):
     size = data.rindex(b"bytes\x0b") + 6
     data[size : size + 8] = bytes(8)
     headers.write_bytes(data + b"\x09")
+    assert payloads(path) == SENT
+
+
+def test_samples_beyond_the_last_detached_header_are_played(tmp_path):
+    path = record(tmp_path / "a.dat", blocks.vector_source_c(SAMPLES), 8, detached=True)
+    headers = tmp_path / "a.dat.hdr"
+    data = headers.read_bytes()
+    headers.write_bytes(data[: len(data) // data.count(b"strt") + 20])
     assert payloads(path) == SENT
 
 

@@ -241,6 +241,32 @@ def test_a_files_name_gives_its_rate_frequency_and_time(
 
 
 @pytest.mark.parametrize(
+    ("stem", "rate", "frequency"),
+    [
+        ("RTL-SDR-20250131_120000-868_3MHz-1_024MSps-1_024MHz", 1.024e6, 868.3e6),
+        ("HackRF-20250131_120000-2_405GHz-2MSps-1_75MHz", 2e6, 2.405e9),
+        ("USRP-27_145MHz-62_5KSps", 62.5e3, 27.145e6),
+        ("868.3MHz_1Msps_200kHz", 1e6, 868.3e6),
+        ("2MHz_868MHz", None, 868e6),
+        ("868M_250k_1M", 250e3, 868e6),
+        ("433.92MHz_1Msps_200k", 1e6, 433.92e6),
+        ("868MHz_bw_200k_250k", 250e3, 868e6),
+        ("868MHz_fs_2MHz_1.5MHz_BW", 2e6, 868e6),
+        ("1Msps_1MHz", 1e6, None),
+        ("868MHz_915MHz_250k_125k", None, None),
+        ("868_3MHz_2_4Msps", None, None),
+        ("433,92MHz_1,024Msps", None, None),
+        ("take_2_868MHz_1_250k", 250e3, 868e6),
+        ("2025-01-31_12-00-30_2Msps_100_433.92M", 2e6, 433.92e6),
+    ],
+)
+def test_a_number_in_a_name_is_taken_for_what_it_is_or_not_at_all(tmp_path, stem, rate, frequency):
+    PARTS.tofile(path := tmp_path / f"{stem}.cf32")
+    source = recording_source(path)
+    assert (source.sample_rate, source.frequency) == pytest.approx((rate, frequency))
+
+
+@pytest.mark.parametrize(
     ("name", "datatype", "message"),
     [
         ("a.cf32", "cu8", "not look like complex float32, but like cu8"),

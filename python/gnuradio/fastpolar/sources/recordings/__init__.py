@@ -15,8 +15,8 @@ from fastpolar.modem.channel import Samples
 from fastpolar.modem.settings import checked_rate
 
 from .formats import checked_format, is_pipe, read_recording
-from .pieces import Mark, Note, Pieces
-from .raw import OTHER_NAMES, RAW_FORMATS
+from .pieces import Doubt, Mark, Note, Piece, Pieces
+from .sample_types import OTHER_NAMES, RAW_FORMATS
 
 __all__ = ["OTHER_NAMES", "RAW_FORMATS", "recording_source"]
 
@@ -28,7 +28,7 @@ PATIENCE_SECONDS = 0.5
 
 def _without_waiting(pieces: Pieces) -> Pieces:
     """Gives no samples for as long as a pipe has none."""
-    ahead: queue.Queue[Samples | Mark | Note | Exception | None] = queue.Queue(PIECES_AHEAD)
+    ahead: queue.Queue[Piece | Exception | None] = queue.Queue(PIECES_AHEAD)
 
     def read() -> None:
         try:
@@ -78,6 +78,8 @@ class recording_source(gr.sync_block):
         self.frequency: float | None = None
         self.error: str | None = None
         """Why it ended early, if it did."""
+        self.doubt: str | None = None
+        """Why the file may not hold what it is read as, which would explain a lack of packets."""
         self._pieces = read_recording(self._path, sample_format)
         if is_pipe(self._path):
             self._pieces = _without_waiting(self._pieces)
@@ -94,7 +96,7 @@ class recording_source(gr.sync_block):
             for piece in pieces:
                 if isinstance(piece, Mark):
                     self._learn(piece)
-                elif not isinstance(piece, Note):
+                elif isinstance(piece, np.ndarray):
                     return
         except ValueError as error:
             raise ValueError(f"{self._path}: {error}") from error
@@ -108,7 +110,7 @@ class recording_source(gr.sync_block):
                 self._learn(piece)
             if piece is not NO_SAMPLES:
                 early.append(piece)
-                if not isinstance(piece, Mark | Note):
+                if isinstance(piece, np.ndarray):
                     break
         self._pieces = itertools.chain(early, self._pieces)
 
@@ -138,6 +140,8 @@ class recording_source(gr.sync_block):
             for piece in self._pieces:
                 if isinstance(piece, Mark):
                     self._apply(piece)
+                elif isinstance(piece, Doubt):
+                    self.doubt = self.doubt or f"{self._path}: {piece.text}"
                 elif not isinstance(piece, Note):
                     return piece
                 elif piece not in self._notes_given:

@@ -9,13 +9,14 @@ from . import meta_sink
 from .byte_stream import ByteStream
 from .names import read_name
 from .pieces import Pieces
-from .raw import OTHER_NAMES, RAW_FORMATS, read_raw
+from .plausibility import check_start
+from .raw import RawReader
+from .sample_types import OTHER_NAMES, RAW_FORMATS, part_type
 from .sigmf_files import COLLECTION, DATA, META, existing, is_archive, read_sigmf
 from .wav import is_wav, read_wav
 
 STANDARD_INPUT = Path("-")
 LEAST_BYTES = 16
-COMPRESSED = (".gz", ".bz2", ".xz", ".zst", ".lz4", ".7z")
 
 
 def is_pipe(path: Path) -> bool:
@@ -68,11 +69,12 @@ def _read_stream(stream: ByteStream, path: Path, sample_format: str | None) -> P
     elif meta_sink.is_header(stream.peek(meta_sink.HEADER_BYTES)):
         yield from meta_sink.read_meta_sink(stream, stream)
     elif suffix == "wav" and sample_format is None:
-        raise ValueError("its name says that it is a WAV file, but it has no WAV header")
+        causes = "".join(f"; {doubt.text}" for doubt in check_start(stream.peek_ready()))
+        raise ValueError(f"its name says that it is a WAV file, but it has no WAV header{causes}")
     else:
         by_suffix = OTHER_NAMES.get(suffix, suffix if suffix in RAW_FORMATS else "cf32")
         yield from read_name(path.name)
-        yield from read_raw(stream, sample_format or by_suffix)
+        yield from RawReader(stream, part_type(sample_format or by_suffix)).read()
 
 
 def read_recording(path: Path, sample_format: str | None) -> Pieces:
@@ -84,8 +86,6 @@ def read_recording(path: Path, sample_format: str | None) -> Pieces:
         if is_archive(path):
             _require_samples(path)
         yield from read_sigmf(sigmf)
-    elif path.suffix.lower() in COMPRESSED:
-        raise ValueError("it is compressed; unpack it, to a file or into a pipe")
     elif path.suffix.lower() == ".hdr" and _has_headers(path):
         yield from _read_detached(path.with_suffix(""), path)
     elif sample_format is None and _has_headers(headers := Path(f"{path}.hdr")):

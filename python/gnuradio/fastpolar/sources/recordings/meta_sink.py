@@ -11,6 +11,7 @@ import pmt
 
 from .byte_stream import ByteStream
 from .pieces import Mark, Pieces, known
+from .plausibility import check_start
 from .raw import read_samples
 
 HEADER_BYTES = 149
@@ -63,6 +64,9 @@ def read_meta_sink(samples: ByteStream, headers: ByteStream) -> Pieces:
     # sample. So a time that the sink could have worked out itself is no news, and lags.
     ends: dict[float, float] = {}  # From each such time to the true one.
     slack = 0.0
+    is_detached = samples is not headers
+    if is_detached:
+        yield from check_start(samples.peek_ready())
     while len(headers.peek(HEADER_BYTES)) == HEADER_BYTES:
         mark, part, item_bytes, size = _read_header(headers)
         stated = mark.time or 0
@@ -74,4 +78,6 @@ def read_meta_sink(samples: ByteStream, headers: ByteStream) -> Pieces:
             slack = 0.5 / rate + 2 * math.ulp(stated)
         # The sink fills in a segment's size when it ends, which a killed one never does.
         is_unfinished = size == 0 and not is_header(headers.peek(HEADER_BYTES))
-        yield from read_samples(samples, part, math.inf if is_unfinished else size)
+        # Its last detached headers may also be missing, while their samples are there.
+        is_last = is_detached and len(headers.peek(HEADER_BYTES)) < HEADER_BYTES
+        yield from read_samples(samples, part, math.inf if is_unfinished or is_last else size)

@@ -7,8 +7,20 @@ from datetime import datetime, timezone
 
 from .pieces import Mark, Note, Pieces, known
 
-GQRX = re.compile(r"gqrx_\d{8}_\d{6}_(\d+)_(\d+)_fc", re.IGNORECASE)
-QUANTITY = re.compile(r"(?<![\d.a-z])(\d+(?:\.\d+)?)([kmg]?)(sps|hz|)(?![a-z\d])", re.IGNORECASE)
+URH_NUMBER = r"\d{1,3}(?:[_.,]\d{1,3})?[kKMG]"
+"""Universal Radio Hacker writes an underscore for the decimal point."""
+RECORDERS = (
+    r"(?i)gqrx_\d{8}_\d{6}_(?P<frequency>\d+)_(?P<rate>\d+)_fc",
+    r"_(?P<rate>\d+)SPS_(?P<frequency>\d+)Hz",  # SatDump.
+    rf"(?:^|-)(?P<frequency>{URH_NUMBER})Hz-(?P<rate>{URH_NUMBER})Sps",
+)
+QUANTITY = re.compile(
+    r"(?<![\d.a-z+])(?:(?P<label>bw|bandwidth|span|fs|sr|rate|samp(?:le)?rate)[-_= ])?"
+    r"(?:(?<!\d-)(?P<before>[1-9]\d{0,2})[_,](?!\d+\.\d))?"
+    r"(?P<number>\d+(?:\.\d+)?)(?P<prefix>[kmg]?)(?P<unit>sps|hz|)(?![a-z\d])"
+    r"(?P<is_bandwidth>[-_ ]bw(?![a-z]|[-_= ]?\d))?"
+)
+BANDWIDTH_LABELS = ("bw", "bandwidth", "span")
 PREFIXES = {"": 1.0, "k": 1e3, "m": 1e6, "g": 1e9}
 UTC_TIMES = {
     r"gqrx_(\d{8}_\d{6})_": "%Y%m%d_%H%M%S",
@@ -27,14 +39,46 @@ def _time(name: str, spellings: dict[str, str]) -> float | None:
     return None
 
 
+def _value(text: str) -> float:
+    number = text.lower().rstrip("kmg")
+    return float(re.sub("[_,]", ".", number)) * PREFIXES[text.lower()[len(number) :]]
+
+
+def _may_be_a_fraction(quantity: re.Match[str], is_rate: bool) -> bool:
+    """Whether it is like 868_3MHz or 2_4Msps, and unlike the numbered take in 2_868MHz."""
+    before, number, prefix = quantity["before"], quantity["number"], quantity["prefix"]
+    if not before or not prefix:
+        return False
+    is_too_large = prefix == "g" or (prefix == "m" and is_rate)
+    return is_too_large or number.startswith("0") or len(before) >= len(number)
+
+
+def _quantities(name: str) -> dict[str, set[float]]:
+    """The values in a name by their unit: "sps", "hz", or "k" for rtl_433's mark of a rate."""
+    found: dict[str, set[float]] = {"sps": set(), "hz": set(), "k": set()}
+    for each in QUANTITY.finditer(name.lower()):
+        # To rtl_433, a bare M marks the frequency.
+        unit = each["unit"] or {"k": "k", "m": "hz"}.get(each["prefix"])
+        if not unit or each["is_bandwidth"] or each["label"] in BANDWIDTH_LABELS:
+            continue
+        unit = "sps" if each["label"] and unit == "hz" else unit
+        if not _may_be_a_fraction(each, is_rate=unit != "hz"):
+            found[unit].add(_value(each["number"] + each["prefix"]))
+    return found
+
+
 def _rate_and_frequency(name: str) -> tuple[float | None, float | None]:
-    if gqrx := GQRX.search(name):
-        return known(int(gqrx[2])), known(int(gqrx[1]))
-    found = {}
-    for number, prefix, unit in QUANTITY.findall(name.lower()):
-        # To rtl_433, a bare k marks the rate, and a bare M the frequency.
-        found[unit or {"k": "sps", "m": "hz"}.get(prefix)] = float(number) * PREFIXES[prefix]
-    return known(found.get("sps")), known(found.get("hz"))
+    """Each is None unless the name leaves no doubt about it."""
+    for pattern in RECORDERS:
+        if recorder := re.search(pattern, name):
+            return known(_value(recorder["rate"])), known(_value(recorder["frequency"]))
+    found = _quantities(name)
+    rates = found["sps"] or found["k"]
+    # A value in hertz that is no more than the rate, or than half of another, is a bandwidth.
+    least = max([*rates, max(found["hz"], default=0) / 2])
+    frequencies = {value for value in found["hz"] if value > least}
+    rate, frequency = (each.pop() if len(each) == 1 else None for each in (rates, frequencies))
+    return known(rate), known(frequency)
 
 
 def read_name(name: str, has_time: bool = False) -> Pieces:

@@ -28,7 +28,15 @@ class Note:
     text: str
 
 
-Pieces = Iterator[Samples | Mark | Note]
+@dataclass(frozen=True)
+class Doubt:
+    """A reason to think that the file is misread. It is told only if no packet is heard."""
+
+    text: str
+
+
+Piece = Samples | Mark | Note | Doubt
+Pieces = Iterator[Piece]
 
 
 def known(number: object) -> float | None:

@@ -3,6 +3,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -10,44 +11,12 @@ import numpy as np
 from fastpolar.modem.channel import Samples
 
 from .byte_stream import ByteStream
-from .pieces import Note, Pieces
+from .pieces import Doubt, Pieces
+from .plausibility import check_samples, check_start
+from .sample_types import as_samples
 
-RAW_FORMATS = {
-    "cf32": "cf32_le",
-    "cf64": "cf64_le",
-    "ci32": "ci32_le",
-    "ci16": "ci16_le",
-    "cu16": "cu16_le",
-    "ci8": "ci8",
-    "cu8": "cu8",
-}
-"""Their names in SigMF."""
-OTHER_NAMES = {
-    **dict.fromkeys(("cfile", "complex", "fc32", "f32"), "cf32"),
-    "fc64": "cf64",
-    **dict.fromkeys(("cs32", "sc32"), "ci32"),
-    **dict.fromkeys(("cs16", "sc16", "s16", "complex32s"), "ci16"),
-    **dict.fromkeys(("cs8", "sc8", "s8", "complex16s"), "ci8"),
-    **dict.fromkeys(("u8", "complex16u"), "cu8"),
-    **{long: short for short, long in RAW_FORMATS.items()},
-}
-"""As UHD, SoapySDR, SatDump, URH and others spell them."""
-SNIFFED_BYTES = 1 << 16
-
-
-def part_type(name: str) -> np.dtype[Any]:
-    """Of I, and of Q."""
-    return np.dtype(f"<{name[1]}{int(name[2:]) // 8}")
-
-
-def as_samples(data: bytes, part: np.dtype[Any]) -> Samples:
-    """With integers scaled to a full scale of 1."""
-    with np.errstate(over="ignore", invalid="ignore"):
-        parts = np.frombuffer(data, part).astype(np.float32)
-    if part.kind != "f":
-        parts *= np.float32(2.0 ** (1 - 8 * part.itemsize))
-        parts -= np.float32(part.kind == "u")
-    return parts.view(np.complex64)
+CHECKED_BYTES = 1024
+"""The sample type is checked until this many bytes other than zero have been seen."""
 
 
 def read_samples(
@@ -57,47 +26,30 @@ def read_samples(
     return (as_samples(block, part) for block in stream.blocks(2 * part.itemsize, size))
 
 
-def _holds_floats(data: bytes) -> bool | None:
-    """Integers, read as floats, have exponents all over the range. None if it does not show."""
-    words = np.frombuffer(data, "<u4")
-    words = words[words & 0xFFFF != 0]  # Not silence, and not NaN as programs write it.
-    if len(words) < 64:
-        return None
-    exponents = (words >> 23) & 0xFF
-    wild = np.mean((exponents < 64) | (exponents > 190))
-    low, high = np.percentile(exponents, [10, 90])
-    if wild > 0.25 and high - low > 64:
-        return False
-    return True if wild == 0 and high - low < 16 and 0.2 < np.mean(words >> 31) < 0.8 else None
+class RawReader:
+    """Reads samples whose type is stated outside their file, and so may be wrong."""
 
+    def __init__(self, stream: ByteStream, part: np.dtype[Any]) -> None:
+        self._stream, self._part = stream, part
+        self._checked_bytes = 0
+        self._doubt: Doubt | None = None
 
-def _level(data: bytes, name: str) -> float:
-    return float(np.mean(np.abs(as_samples(data, part_type(name)).view(np.float32))))
+    def read(self, size: float = math.inf) -> Pieces:
+        """Gives the next `size` bytes as samples, after any remark about them."""
+        for block in self._stream.blocks(2 * self._part.itemsize, size):
+            if self._checked_bytes < CHECKED_BYTES:
+                self._checked_bytes += len(block) - block.count(0)
+                yield from self._check(block)
+            yield as_samples(block, self._part)
 
-
-def _likeliest_integers(data: bytes) -> str:
-    """Misread, a signal of fair level is near full scale, or as loud as uniform noise."""
-    levels = {name: _level(data, name) for name in ("cu8", "ci8")}
-    if _level(data, "ci16") < 0.75 * levels["ci8"]:
-        levels["ci16"] = _level(data, "ci16")
-    return min(levels, key=levels.__getitem__)
-
-
-def read_raw(stream: ByteStream, name: str) -> Pieces:
-    data = stream.peek_ready()
-    data = data[: min(SNIFFED_BYTES, len(data) // 8 * 8)]
-    holds_floats, part = _holds_floats(data), part_type(name)
-    if name == "cf32" and holds_floats is False:
-        raise ValueError(
-            f"it does not look like complex float32, but like {_likeliest_integers(data)}; give "
-            f"its format: {', '.join(RAW_FORMATS)}"
-        )
-    if part.kind != "f" and holds_floats:
-        raise ValueError(f"it does not look like {name}, but like complex float32: the format cf32")
-    if part.kind != "f" and data and _level(data, name) > 0.7:
-        likeliest = _likeliest_integers(data)
-        if _level(data, likeliest) < 0.3:
-            yield Note(
-                f"as {name} the samples are near full scale; their format may be {likeliest}"
-            )
-    yield from read_samples(stream, part)
+    def _check(self, block: bytes) -> Pieces:
+        is_start = self._stream.position == len(block)
+        remarks = chain(check_start(block) if is_start else (), check_samples(block, self._part))
+        try:
+            for remark in remarks:
+                if isinstance(remark, Doubt):
+                    self._doubt = self._doubt or remark
+                yield remark
+        except ValueError as error:
+            # If the file holds something else, a guess at its sample type would mislead.
+            raise ValueError(self._doubt.text if self._doubt else str(error)) from None

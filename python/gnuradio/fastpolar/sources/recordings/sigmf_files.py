@@ -13,7 +13,7 @@ import re
 import tarfile
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import timezone
 from gzip import BadGzipFile
@@ -28,13 +28,17 @@ from fastpolar.support.text import decode
 
 from .byte_stream import ByteStream
 from .pieces import Mark, Note, Pieces, known
-from .raw import read_samples
+from .raw import RawReader
 
 META, DATA, COLLECTION = ".sigmf-meta", ".sigmf-data", ".sigmf-collection"
 ARCHIVE = re.compile(r"\.(sigmf(\.(?!sigmf-)[^.]+)?|tar(\.(gz|bz2|xz))?|tgz|zip)$", re.IGNORECASE)
 DAMAGED = (tarfile.TarError, zipfile.BadZipFile, BadGzipFile, zlib.error, lzma.LZMAError, EOFError)
 MALFORMED = (AttributeError, LookupError, TypeError, OverflowError)
 """The metadata's shape is taken on trust, so a wrong one raises any of these."""
+LARGEST_PACKED_METADATA = 64 << 20
+"""Metadata is parsed in memory, and a small archive can unpack to any size."""
+LEAST_RECORDING_BYTES = 4096
+"""A smaller file in an archive is taken for a note or a licence."""
 
 Opener = Callable[[str], tuple[IO[bytes], int]]
 """From a file's name to its contents and its size."""
@@ -111,8 +115,9 @@ def _part_type(datatype: str) -> np.dtype[Any]:
 
 
 def _json(name: str, open_file: Opener) -> Any:
-    with open_file(name)[0] as file:
-        data = file.read()
+    file, size = open_file(name)
+    with file:
+        data = file.read(size)
         if not data.strip():
             raise ValueError(
                 f"{PurePosixPath(name).name} is empty; give the file of samples, and their format"
@@ -147,25 +152,37 @@ def _play(recording: Recording, open_file: Opener) -> Pieces:
     file, size = open_file(recording.dataset)
     with file:
         stream, end, done = ByteStream(file, size), size - recording.trailing_bytes, 0
+        reader = RawReader(stream, recording.part)
         yield Mark(recording.sample_rate)
         for capture in recording.captures:
             before = 2 * recording.part.itemsize * (capture.start - done)
-            yield from read_samples(stream, recording.part, min(before, end - stream.position))
+            yield from reader.read(min(before, end - stream.position))
             stream.skip(capture.header_bytes)
             yield from capture.facts
             done = capture.start
-        yield from read_samples(stream, recording.part, end - stream.position)
+        yield from reader.read(end - stream.position)
 
 
-def _play_all(names: list[str], open_file: Opener) -> Pieces:
+def _play_all(names: list[str], open_file: Opener, large_files: Iterable[str] = ()) -> Pieces:
+    """Names those of an archive's `large_files` that belong to no recording."""
     found = {name: _recording(name, open_file) for name in names}
     recordings = [recording for recording in found.values() if recording]
     if not recordings:
         raise ValueError("it has no samples, but at most SigMF's metadata")
     for recording in recordings:
         open_file(recording.dataset)[0].close()
+    used = {*names, *(recording.dataset.lower() for recording in recordings)}
+    for name in large_files:
+        if name not in used:
+            yield Note(f"{name} in the archive has no SigMF metadata, and was not played")
     for name, each in found.items():
-        yield from _play(each, open_file) if each else [Note(f"{name} has only metadata")]
+        if each is None:
+            yield Note(f"{name} has only metadata")
+            continue
+        try:
+            yield from _play(each, open_file)
+        except ValueError as error:
+            raise ValueError(f"{PurePosixPath(each.dataset).name}: {error}") from None
 
 
 def existing(path: Path) -> Path | None:
@@ -184,8 +201,8 @@ def _open_on_disk(name: str) -> tuple[IO[bytes], int]:
 
 
 @contextlib.contextmanager
-def _archive(path: Path) -> Iterator[tuple[list[str], Opener]]:
-    """Its files are read where they are, and never unpacked."""
+def _archive(path: Path) -> Iterator[tuple[dict[str, int], Opener]]:
+    """Gives the sizes of its files by name. They are read where they are, and never unpacked."""
     members: dict[str, Any]
     is_zip = path.suffix.lower() == ".zip"
     with zipfile.ZipFile(path) if is_zip else tarfile.open(path) as archive:
@@ -194,6 +211,8 @@ def _archive(path: Path) -> Iterator[tuple[list[str], Opener]]:
                 info.filename: (archive.open, info, info.file_size) for info in archive.infolist()
             }
         else:
+            # Archives that were joined end to end have blocks of zeros between them.
+            archive.ignore_zeros = True
             files = (info for info in archive if info.isfile())
             members = {info.name: (archive.extractfile, info, info.size) for info in files}
         members = {str(PurePosixPath(name)).lower(): member for name, member in members.items()}
@@ -202,13 +221,14 @@ def _archive(path: Path) -> Iterator[tuple[list[str], Opener]]:
             if name.lower() not in members:
                 raise ValueError(f"it has no file {name}")
             open_entry, entry, size = members[name.lower()]
+            if name.endswith(META) and size > LARGEST_PACKED_METADATA:
+                limit = LARGEST_PACKED_METADATA >> 20
+                raise ValueError(f"{name} unpacks to more than {limit} MB; unpack the archive")
             return open_entry(entry), size
 
         # macOS adds a file of its own, starting with ._, for each of ours.
-        yield (
-            [name for name in members if re.search(rf"(^|/)(?!\._)[^/]*\{META}$", name)],
-            open_member,
-        )
+        sizes = {name: size for name, (*_, size) in members.items() if "/._" not in f"/{name}"}
+        yield sizes, open_member
 
 
 def _in_counting_order(name: str) -> str:
@@ -223,10 +243,11 @@ def read_sigmf(path: Path) -> Pieces:
     """Takes an archive, a collection, or a recording's metadata. Several play one after another."""
     try:
         if is_archive(path):
-            with _archive(path) as (names, open_member):
-                if not names:
+            with _archive(path) as (sizes, open_member):
+                if not (names := [name for name in sizes if name.endswith(META)]):
                     raise ValueError("it is an archive with no SigMF recording in it; unpack it")
-                yield from _play_all(sorted(names, key=_in_counting_order), open_member)
+                large = [name for name, size in sizes.items() if size >= LEAST_RECORDING_BYTES]
+                yield from _play_all(sorted(names, key=_in_counting_order), open_member, large)
         elif path.suffix.lower() == COLLECTION:
             streams = _json(str(path), _open_on_disk)["collection"]["core:streams"]
             stems = (each["name"] if isinstance(each, dict) else each[0] for each in streams)

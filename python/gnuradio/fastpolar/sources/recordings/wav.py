@@ -17,8 +17,9 @@ import numpy as np
 
 from .byte_stream import ByteStream
 from .names import read_name
-from .pieces import Mark, Pieces, known
+from .pieces import Mark, Note, Pieces, known
 
+RIFF_NAMES = (b"RIFF", b"RF64", b"BW64")
 CHUNK = struct.Struct("<4sI")
 AUXI = struct.Struct("<8H16xI")
 """SpectraVue's chunk, which SDR#, SDRuno and HDSDR write too: the start time and the frequency."""
@@ -27,7 +28,7 @@ PART_BYTES = {"PCM_U8": 1, "PCM_16": 2, "PCM_24": 3, "PCM_32": 4, "FLOAT": 4, "D
 
 
 def is_wav(start: bytes) -> bool:
-    return start[:4] in (b"RIFF", b"RF64", b"BW64") and start[8:12] == b"WAVE"
+    return start[:4] in RIFF_NAMES and start[8:12] == b"WAVE"
 
 
 def _chunks_before_samples(stream: ByteStream) -> tuple[dict[bytes, bytes], int]:
@@ -75,20 +76,17 @@ def _is_at_a_chunk(stream: ByteStream) -> bool:
     head = stream.peek(CHUNK.size)
     if len(head) < CHUNK.size or not re.fullmatch(rb"[A-Za-z_][\w ]{3}", head[:4]):
         return False
+    name, size = CHUNK.unpack(head)
     room = LARGEST_KEPT_CHUNK if stream.size is None else stream.size - stream.position
-    return bool(CHUNK.unpack(head)[1] <= room)
+    return bool(size <= room or name == b"data" or name in RIFF_NAMES)
 
 
-def read_wav(stream: ByteStream, name: str) -> Pieces:
+def _samples(stream: ByteStream, subtype: str, declared: int) -> Pieces:
+    """Reads the body of one data chunk."""
     import soundfile
 
-    chunks, declared = _chunks_before_samples(stream)
-    info, auxi = _format(chunks.get(b"fmt ", b"")), _auxi(chunks.get(b"auxi", b""))
-    yield from read_name(name, has_time=auxi.time is not None)
-    yield auxi
-    yield Mark(sample_rate=known(info.samplerate))
-    layout = {"channels": 2, "samplerate": 1, "subtype": info.subtype, "endian": "LITTLE"}
-    sample_bytes = 2 * PART_BYTES[info.subtype]
+    layout = {"channels": 2, "samplerate": 1, "subtype": subtype, "endian": "LITTLE"}
+    sample_bytes = 2 * PART_BYTES[subtype]
     # The declared length falls short if the recorder was killed, or wrote more than 4 GB.
     for size in (declared - declared % sample_bytes, math.inf):
         for block in stream.blocks(sample_bytes, size):
@@ -96,3 +94,39 @@ def read_wav(stream: ByteStream, name: str) -> Pieces:
             yield parts.view(np.complex64).ravel()
         if _is_at_a_chunk(stream):
             return
+
+
+def _later_chunks(stream: ByteStream, subtype: str) -> Pieces:
+    """A KiwiSDR, for one, writes a data chunk for every 512 samples, with others between them."""
+    while _is_at_a_chunk(stream) and not is_wav(stream.peek(12)):
+        name, size = CHUNK.unpack(stream.read(CHUNK.size))
+        if name == b"data":
+            yield from _samples(stream, subtype, size)
+            continue
+        if size > LARGEST_KEPT_CHUNK:
+            yield Note(f"{size} bytes in the WAV file's chunk {name.decode()!r} were not played")
+        elif name == b"fmt ":
+            info = _format(stream.peek(size))
+            subtype = info.subtype
+            yield Mark(sample_rate=known(info.samplerate))
+        stream.skip(size)
+        # Not every writer pads a chunk to an even length.
+        if size % 2 and stream.peek(1) == b"\0":
+            stream.skip(1)
+
+
+def read_wav(stream: ByteStream, name: str) -> Pieces:
+    """Files that were joined end to end play one after another."""
+    while is_wav(stream.peek(12)):
+        is_first = stream.position == 0
+        chunks, declared = _chunks_before_samples(stream)
+        info, auxi = _format(chunks.get(b"fmt ", b"")), _auxi(chunks.get(b"auxi", b""))
+        if is_first:
+            yield from read_name(name, has_time=auxi.time is not None)
+        yield auxi
+        yield Mark(sample_rate=known(info.samplerate))
+        yield from _samples(stream, info.subtype, declared)
+        yield from _later_chunks(stream, info.subtype)
+    if len(stream.peek(CHUNK.size)) == CHUNK.size:
+        count = "the last" if stream.size is None else stream.size - stream.position
+        yield Note(f"{count} bytes after the WAV file's chunks were not played")
