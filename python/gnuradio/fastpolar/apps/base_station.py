@@ -82,7 +82,10 @@ class BaseStation(gr.top_block):
 
     def diagnosis(self) -> str | None:
         """What the samples hold, as long as no packet has come. It takes about a second."""
-        return None if self.receiver.packets() else self._survey.describe()
+        if self.receiver.packets():
+            return None
+        # What a misread file seems to hold says nothing about the radio that recorded it.
+        return getattr(self.source, "doubt", None) or self._survey.describe()
 
     def packets(
         self,
