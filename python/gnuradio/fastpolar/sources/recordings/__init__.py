@@ -5,6 +5,7 @@ import itertools
 import os
 import queue
 import threading
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -102,7 +103,7 @@ class recording_source(gr.sync_block):
             raise ValueError(f"{self._path}: {error}") from error
         raise ValueError(f"{self._path}: it holds no samples")
 
-    def await_header(self) -> None:
+    def await_header(self, is_stopped: Callable[[], bool] = lambda: False) -> None:
         """Waits for a pipe's first samples, so that its rate is known if it has one."""
         early = []
         for piece in self._pieces:
@@ -112,6 +113,8 @@ class recording_source(gr.sync_block):
                 early.append(piece)
                 if isinstance(piece, np.ndarray):
                     break
+            elif is_stopped():
+                break
         self._pieces = itertools.chain(early, self._pieces)
 
     def _learn(self, mark: Mark) -> None:
