@@ -86,6 +86,38 @@ def test_no_compiler_and_an_open_cache_are_only_notes(home, monkeypatch):
     assert (notes, result.exit_code) == (["compiler", "cache"], 0)
 
 
+@pytest.mark.parametrize(
+    ("known", "product", "verdict", "words"),
+    [
+        ("Blog V3", "Blog V4", "PROBLEM", "needs librtlsdr 2, and Debian 12 has 0.6"),
+        ("Blog V3", "RTL2838UHIDIR", "ok", "needs librtlsdr 2, and Debian 12 has 0.6"),
+        ("Blog V4", "Blog V4", "ok", "including the Blog V4"),
+    ],
+)
+def test_a_librtlsdr_that_is_too_old_for_the_dongle_is_named(
+    tmp_path, monkeypatch, known, product, verdict, words
+):
+    from fastpolar.doctor import rtl_sdr
+
+    def build(name, source, *more):
+        command = ["c++", "-shared", "-fPIC", "-o", tmp_path / name, "-xc", "-", "-xnone", *more]
+        subprocess.run(command, input=source, text=True, check=True)
+
+    build("librtlsdr.so.0", f'char name[] = "{known}";')
+    build("librtlsdrSupport.so", "extern char name[]; char* p = name;", tmp_path / "librtlsdr.so.0")
+    (tmp_path / "1-1").mkdir()
+    (tmp_path / "1-1/product").write_text(f"{product}\n")
+    # SoapySDR looks for its drivers under this root first, and then on the path.
+    monkeypatch.setenv("SOAPY_SDR_ROOT", str(tmp_path))
+    monkeypatch.setenv("SOAPY_SDR_PLUGIN_PATH", str(tmp_path))
+    monkeypatch.setenv("LD_LIBRARY_PATH", str(tmp_path))
+    monkeypatch.setattr(rtl_sdr, "USB_DEVICES", tmp_path)
+    finding = checks.rtl_sdr_finding()
+    assert finding.verdict == verdict
+    assert str(tmp_path / "librtlsdr.so.0") in finding.text
+    assert words in finding.text
+
+
 def with_start_up_code(folder, source):
     """A PYTHONPATH that makes any Python run `source` first."""
     (folder / "start").mkdir()

@@ -18,7 +18,7 @@ import numpy as np
 from .. import Decoder, Encoder, PolarCode, __version__, available_isas
 from ..generator import cache, compiler
 from ..support.machine import cpu_name
-from . import grc
+from . import grc, rtl_sdr
 from .probes import run_probe
 
 PACKAGE = Path(__file__).parents[1]
@@ -73,6 +73,19 @@ def _cache() -> Finding:
     except OSError as error:
         fix = "only to unroll codes of your own: set XDG_CACHE_HOME to a folder of yours alone"
         return Finding("cache", str(error), fix, is_optional=True)
+
+
+def rtl_sdr_finding() -> Finding:
+    """An old librtlsdr is a problem only if an RTL-SDR Blog V4 is plugged in."""
+    library = rtl_sdr.library()
+    if library and rtl_sdr.drives_v4(library):
+        return Finding("RTL-SDR", f"{library} drives every dongle, including the Blog V4")
+    state = f"{library} drives only older dongles" if library else "no driver is installed"
+    text = f"{state}; {rtl_sdr.V4_NEEDS}"
+    if not rtl_sdr.is_v4_plugged_in():
+        return Finding("RTL-SDR", text)
+    fix = "install soapysdr-module-rtlsdr, with librtlsdr 2.0.2 or later in place of any older one"
+    return Finding("RTL-SDR", f"a Blog V4 is plugged in, but {text}", fix)
 
 
 def _numpy(subject: str, python: list[str]) -> Finding | None:
@@ -193,5 +206,6 @@ def findings() -> Iterator[Finding]:
     yield Finding("CPU", cpu_name())
     yield _back_end()
     yield from _radio_side()
+    yield rtl_sdr_finding()
     yield _compiler()
     yield _cache()
