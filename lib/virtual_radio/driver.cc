@@ -47,7 +47,9 @@ public:
           clock_offset_(std::clamp(number(args, "clock_ppm", 20), -1e4, 1e4) * 1e-6),
           glitch_every_(std::lround(number(args, "glitch_every", 0))),
           receive_buffer_seconds_(number(args, "buffer_seconds", 1)),
-          plays_file_(args.count("play") != 0),
+          overflow_after_(number(args, "overflow_after", 1)),
+          overflow_seconds_(number(args, "overflow_seconds", 0)),
+          stamp_scale_(number(args, "stamp_scale", 1)), plays_file_(args.count("play") != 0),
           fault_(text(args, "fault", "none"), number(args, "fault_after", 1)),
           cable_(flaws_in(args)) {
         fault_.on_opening();
@@ -138,7 +140,9 @@ public:
         return get(side).rate;
     }
 
-    bool hasHardwareTime(const std::string& what) const override { return what.empty(); }
+    bool hasHardwareTime(const std::string& what) const override {
+        return what.empty() && stamp_scale_ != 0;
+    }
     long long getHardwareTime(const std::string& /*what*/) const override {
         return std::llround(now() * 1e9);
     }
@@ -230,8 +234,7 @@ public:
             return SOAPY_SDR_TIMEOUT;
         }
         lock.lock();
-        if (std::exchange(must_overflow_, false) || -wait > receive_buffer_seconds_) {
-            const double lost = -wait > receive_buffer_seconds_ ? -wait : glitch_samples / rate;
+        if (const double lost = seconds_lost(-wait, rate); lost > 0) {
             cable_.skip(std::llround(lost * rate));
             read_time_ += lost;
             return SOAPY_SDR_OVERFLOW;
@@ -242,7 +245,7 @@ public:
         }
         cable_.receive(static_cast<Sample*>(buffers[0]), count, cable_settings());
         flags = SOAPY_SDR_HAS_TIME;
-        time = std::llround(read_time_ * 1e9);
+        time = std::llround(stamp_scale_ * read_time_ * 1e9);
         read_time_ += seconds;
         received_seconds_ = received_seconds_ + seconds;
         changed_.notify_all();
@@ -283,6 +286,18 @@ private:
                static_cast<double>(cable_.waiting());
     }
 
+    /// The length of the overflow that is due, or 0. The host is `lag` seconds behind.
+    double seconds_lost(double lag, double rate) {
+        const bool has_glitch = std::exchange(must_overflow_, false);
+        if (lag > receive_buffer_seconds_) {
+            return lag;
+        }
+        if (has_glitch) {
+            return glitch_samples / rate;
+        }
+        return received_seconds_ >= overflow_after_ ? std::exchange(overflow_seconds_, 0) : 0;
+    }
+
     int switch_stream(Stream* stream, bool is_on) {
         fault_.on_any_call(received_seconds_);
         const std::lock_guard lock(mutex_);
@@ -312,6 +327,9 @@ private:
     const double clock_offset_;
     const long glitch_every_;
     const double receive_buffer_seconds_;
+    const double overflow_after_;
+    double overflow_seconds_; ///< It becomes 0 once that overflow has happened.
+    const double stamp_scale_;
     const bool plays_file_;
     const Fault fault_;
     const Clock::time_point opened_ = Clock::now();
