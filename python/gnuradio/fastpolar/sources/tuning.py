@@ -11,6 +11,8 @@ BURST_WIDTH = 1.35
 """In symbol rates."""
 FLAT_SHARE = 0.84
 """Of the sample rate. A dongle's filters spoil the rest."""
+LEAST_SHIFT = 0.1
+"""Of the sample rate. The GMSK receiver's default search leaves this much on each side."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,8 @@ class Tuning:
     band: float | None = None
     """The width in which bursts may lie. If given, the local oscillator goes beside it, and
     another sample rate will do."""
+    burst_width: float | None = None
+    """The width of one burst, in Hz."""
 
     def __post_init__(self) -> None:
         for name, value in ("frequency", self.frequency), ("sample rate", self.sample_rate):
@@ -49,7 +53,8 @@ class Tuning:
         return float(options.get("bit_rate") or self.sample_rate / options["sps"])
 
     def for_bursts(self, symbol_rate: float, max_offset: float | None) -> "Tuning":
-        return replace(self, band=BURST_WIDTH * symbol_rate + 2 * (max_offset or 0))
+        width = BURST_WIDTH * symbol_rate
+        return replace(self, band=width + 2 * (max_offset or 0), burst_width=width)
 
     def accepts(self, rate: float) -> bool:
         if self.band:
@@ -57,11 +62,21 @@ class Tuning:
         return math.isclose(rate, self.sample_rate, rel_tol=0.01)
 
     def shift(self, rate: float) -> float:
-        """How far to tune beside the band, in Hz, if the host shifts it back. It takes the radio's
-        DC out of the band, as far as the band stays within what the radio delivers at `rate`."""
+        """How far to tune beside the band, in Hz, if the host shifts it back.
+
+        It takes the radio's DC out of the band, as far as the band stays within the flat part of
+        what the radio delivers at `rate`. A wide search for narrow bursts leaves no room for that.
+        One edge of the search then goes onto the filter's slope, so that the DC at least clears
+        the bursts near the nominal frequency.
+        """
         if not self.band:
             return 0
-        return round(max(min(0.55 * self.band, (FLAT_SHARE * rate - self.band) / 2), 0))
+        width = self.burst_width or self.band
+        room = (FLAT_SHARE * rate - self.band) / 2
+        room_on_slope = min(LEAST_SHIFT * rate, (rate - self.band + width) / 2)
+        if room_on_slope > width / 2:
+            room = max(room, room_on_slope)
+        return round(max(min(0.55 * self.band, room), 0))
 
     def receiver_options(
         self, rate: float, symbol_rate: float, asked: dict[str, Any]
