@@ -2,6 +2,7 @@
 """What a base station can listen to: the options that choose it, and how each is opened."""
 
 import threading
+import warnings
 from collections.abc import Callable, Generator
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,12 +11,16 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ..codes.polar_code import PolarCode
+from ..doctor import checks, rtl_sdr
 from .radio_options import PPM_HELP, Waveform
 
 if TYPE_CHECKING:
     from gnuradio.fastpolar.apps.inbox import Letter
+    from gnuradio.fastpolar.apps.outages import Outages
 
 DEFAULT_RATE = 1e6
+
+Report = Callable[[str], None]
 
 
 def _source(text: str, *flags: str, **more: Any) -> Any:
@@ -40,7 +45,9 @@ class Source:
         None
     )
     rate: Annotated[float | None, _source("Samples a second; 1e6 unless a recording.")] = None
-    gain: Annotated[float | None, _source("The radio's gain in dB; mid-range by default.")] = None
+    gain: Annotated[
+        float | None, _source("The radio's gain in dB; by default the station chooses it.")
+    ] = None
     antenna: Annotated[str | None, _source("The radio's antenna.")] = None
     sensors: Annotated[int | None, _source("Nodes in the simulated network; 8 by default.")] = None
     retry: Annotated[bool, _source("Open the radio again whenever it fails.", "--retry")] = False
@@ -68,10 +75,12 @@ class Source:
 class Feed:
     """The packets of any source."""
 
-    packets: Callable[[threading.Event, Callable[[str], None]], Generator["Letter", None, None]]
-    """It takes the event that stops it, and a function to tell while no packet comes."""
+    packets: Callable[[threading.Event, Report, Report], Generator["Letter", None, None]]
+    """It takes the event that stops it, a function to tell while no packet comes, and one for
+    warnings."""
     failures: Callable[[], int]
     diagnosis: Callable[[], str | None]
+    outages: Callable[[], "Outages"]
     has_rate: Callable[[], bool] = lambda: True
     error: Callable[[], str | None] = lambda: None
     """Of a source that ended early."""
@@ -85,9 +94,10 @@ class Listener:
     """None for GMSK."""
     waveform: Waveform
     decoder_options: dict[str, Any]
-    announce: Callable[[str], None]
+    announce: Report
     """Takes the source's name, once it plays."""
-    complain: Callable[[str], None]
+    complain: Report
+    stop: threading.Event
 
     def open(self, source: Source) -> Feed:
         if source.recording is not None:
@@ -108,7 +118,9 @@ class Listener:
 
         block = recording_source(path, source.sample_format, sample_rate=source.rate)
         if self.code is None and block.sample_rate is None:
-            block.await_header()
+            block.await_header(self.stop.is_set)
+            if self.stop.is_set() and block.sample_rate is None:
+                raise typer.Exit
         frequency = source.freq or block.frequency
         options = self._options(frequency, block.sample_rate)
         if source.ppm and not (frequency and block.sample_rate):
@@ -129,6 +141,7 @@ class Listener:
             station.packets,
             station.receiver.failures,
             station.diagnosis,
+            station.outages,
             lambda: block.sample_rate is not None,
             lambda: block.error,
         )
@@ -150,7 +163,7 @@ class Listener:
         options["max_offset"] = waveform.max_offset
         station = BaseStation(network, self.code, sample_rate=rate, **options)
         self.announce("a simulated network")
-        return Feed(station.packets, station.receiver.failures, station.diagnosis)
+        return Feed(station.packets, station.receiver.failures, station.diagnosis, station.outages)
 
     def _radio(self, frequency: float, rate: float, source: Source) -> Feed:
         from gnuradio.fastpolar.apps.base_station import receiver_for
@@ -165,9 +178,13 @@ class Listener:
         # Refuses a bad option, with or without a radio.
         receiver_for(self.code, sample_rate=rate, **options)
         args = source.uhd or source.soapy or ""
+        if "rtlsdr" in args and rtl_sdr.is_v4_plugged_in():
+            finding = checks.rtl_sdr_finding()
+            if finding.fix:
+                warnings.warn(f"{finding.text}: {finding.fix}", stacklevel=1)
         station = RadioStation(
             Listening(source.uhd is not None, args, tuning, self.code, options),
             lambda: self.announce(f"{frequency / 1e6:.9g} MHz"),
             complain if source.retry else None,
         )
-        return Feed(station.packets, station.failures, station.diagnosis)
+        return Feed(station.packets, station.failures, station.diagnosis, station.outages)

@@ -9,6 +9,11 @@ from numpy.typing import NDArray
 from .channel import Samples
 from .settings import MAX_RECEIVER_SPS
 
+FULL_SCALE = (0.99, 1.01)
+"""The extreme values of a converter of 8 bits or more have a magnitude within these limits."""
+LEAST_CLIPPED_SHARE = 0.05
+LEAST_CLIPPED_VALUES = 16
+
 
 def powers_of(samples: NDArray[Any]) -> NDArray[np.float64]:
     return np.asarray(np.abs(samples), np.float64) ** 2
@@ -16,6 +21,15 @@ def powers_of(samples: NDArray[Any]) -> NDArray[np.float64]:
 
 def decibels_of(power: float) -> float:
     return float(10 * np.log10(max(power, 1e-30)))
+
+
+def is_clipped(samples: Samples) -> bool:
+    """Whether I or Q rests at full scale in a part of the samples, longer than a click."""
+    parts = samples.view(np.float32)
+    extremes = {parts.min(initial=0), parts.max(initial=0)}
+    rails = [value for value in extremes if FULL_SCALE[0] <= abs(value) <= FULL_SCALE[1]]
+    clipped = sum(np.count_nonzero(parts == rail) for rail in rails)
+    return bool(clipped >= max(LEAST_CLIPPED_VALUES, LEAST_CLIPPED_SHARE * len(samples)))
 
 
 def in_blocks(values: NDArray[Any], size: int) -> NDArray[Any]:

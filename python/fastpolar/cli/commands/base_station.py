@@ -3,76 +3,20 @@
 
 import contextlib
 import json
-import math
-import signal
 import sys
-import threading
-import time
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 from ...codes.polar_code import PolarCode
 from ..mqtt_outlet import Broker, mqtt_publisher
+from ..node_table import node_table
 from ..option_groups import code_like_the_default, decoder_options, with_group
 from ..radio_options import Waveform, needing_blocks, reserve_stdout
-from ..record_outlets import Outlet, as_pdu, json_lines, zmq_address, zmq_publisher
-from ..station_sources import Feed, Listener, Source
-
-if TYPE_CHECKING:
-    from gnuradio.fastpolar.apps.nodes import Roster
-    from rich.table import Table
-
-GRACE_SECONDS = 3.0
-"""After a request to stop, another ends the command at once only after this long."""
-COLUMNS = ("node", "packets", "lost", "loss", "restarts", "SNR dB")
-
-
-def _table(roster: "Roster", feed: Feed, rows: int | None) -> "Table":
-    from rich import box
-    from rich.table import Column, Table
-
-    has_rate = feed.has_rate()
-    names = (*COLUMNS, "offset Hz" if has_rate else "offset cycles/sample")
-    table = Table(*(Column(name, justify="right") for name in names), box=box.SIMPLE_HEAD)
-    nodes = sorted(roster.nodes.copy().items())
-    for number, node in nodes[:rows]:
-        table.add_row(
-            *map(str, (number, node.packets, node.lost)),
-            f"{node.lost / (node.lost + node.packets):.1%}",
-            str(node.restarts),
-            f"{node.snr_db:.1f}",
-            f"{node.frequency_offset:+.{0 if has_rate else 5}f}",
-        )
-    table.caption = (
-        f"{roster.packets} packets from {len(nodes)} nodes; {feed.failures()} bursts not decoded"
-    )
-    return table
-
-
-class Stop(threading.Event):
-    """Set by Ctrl-C, by SIGTERM, or `duration` seconds after its clock is started."""
-
-    def __init__(self, duration: float | None) -> None:
-        super().__init__()
-        self._duration = duration
-        self._deadline = math.inf
-        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGALRM):
-            signal.signal(number, self._handle)
-
-    def _handle(self, number: int, _: object) -> None:
-        # An output that is blocked for good must not make the command immortal.
-        if time.monotonic() > self._deadline:
-            signal.signal(number, signal.SIG_DFL)
-            signal.raise_signal(number)
-        self._deadline = min(self._deadline, time.monotonic() + GRACE_SECONDS)
-        self.set()
-
-    def start_clock(self) -> None:
-        if self._duration is not None:
-            signal.setitimer(signal.ITIMER_REAL, self._duration)
-            self._duration = None
+from ..record_outlets import Outlet, as_pdu, distribute, json_lines, zmq_address, zmq_publisher
+from ..station_sources import Listener, Source
+from ..stop_signals import Stop
 
 
 @with_group("code", code_like_the_default)
@@ -119,6 +63,7 @@ def command(
     """
     from rich.console import Console
     from rich.live import Live
+    from rich.text import Text
 
     code = waveform.code_from(code)
     lines_on_terminal = str(output) == "-" and sys.stdout.isatty()
@@ -143,36 +88,40 @@ def command(
 
         outlets: list[Outlet] = []
         if output is not None:
-            outlets.append(stack.enter_context(json_lines(output, stdout)))
+            outlets.append(stack.enter_context(json_lines(output, stdout, warn)))
         if zmq is not None:
             outlets.append(stack.enter_context(zmq_publisher(zmq_address(zmq))))
         if zmq_pmt is not None:
             outlets.append(stack.enter_context(zmq_publisher(zmq_address(zmq_pmt), as_pdu)))
         if mqtt is not None:
             outlets.append(stack.enter_context(mqtt_publisher(Broker.at(mqtt), warn)))
-        feed = Listener(code, waveform, options, announce, report).open(source)
+        feed = Listener(code, waveform, options, announce, report, stop).open(source)
         roster = Roster()
 
-        def table() -> "Table":
-            return _table(roster, feed, max(1, console.height - 7))
+        def live_table() -> Text:
+            return Text(node_table(roster, feed, max(1, console.height - 7)))
 
-        live = Live(console=console, get_renderable=table, transient=True, redirect_stdout=False)
+        def print_table() -> None:
+            print(node_table(roster, feed), file=sys.stderr)
+
+        live = Live(
+            console=console, get_renderable=live_table, transient=True, redirect_stdout=False
+        )
         try:
             with (
                 live if console.is_terminal and not lines_on_terminal else contextlib.nullcontext()
             ):
-                packets = feed.packets(stop, lambda cause: report(f"No packet yet: {cause}."))
-                for packet in stack.enter_context(contextlib.closing(packets)):
-                    line = json.dumps(roster.record(packet))
-                    for outlet in outlets:
-                        outlet(line)
+                packets = feed.packets(stop, lambda cause: report(f"No packet yet: {cause}."), warn)
+                with contextlib.closing(packets):
+                    lines = (json.dumps(roster.record(packet)) for packet in packets)
+                    distribute(lines, outlets, stop.set)
             if error := feed.error():
                 raise ValueError(error)
         except (OSError, ValueError):
             if roster.packets:
-                console.print(_table(roster, feed, None))
+                print_table()
             raise
-        console.print(_table(roster, feed, None))
+        print_table()
         if not roster.packets:
             cause = feed.diagnosis() or "check the source"
             console.print(f"No packet was heard: {cause}.", soft_wrap=True)

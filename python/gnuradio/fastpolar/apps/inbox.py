@@ -5,11 +5,13 @@ import contextlib
 import queue
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pmt
 from gnuradio import gr
+
+from .outages import Outages
 
 PORT = pmt.intern("in")
 MOST_LETTERS = 1 << 14
@@ -22,9 +24,11 @@ class Letter:
     message: Any
     arrival: float
     """In seconds of Unix time."""
+    outages: Outages = field(default_factory=Outages)
+    """For a base station's packet, the station's outages up to the packet's start."""
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickled, (pmt.serialize_str(self.message), self.arrival)
+        return _unpickled, (pmt.serialize_str(self.message), self.arrival, self.outages)
 
     @property
     def payload(self) -> bytes:
@@ -38,9 +42,14 @@ class Letter:
         value: float = pmt.to_double(entry) if pmt.is_real(entry) else pmt.to_uint64(entry)
         return value
 
+    def with_number(self, key: str, value: float) -> "Letter":
+        """A copy of a PDU, with this entry in its metadata."""
+        metadata = pmt.dict_add(pmt.car(self.message), pmt.intern(key), pmt.from_double(value))
+        return replace(self, message=pmt.cons(metadata, pmt.cdr(self.message)))
 
-def _unpickled(message: bytes, arrival: float) -> Letter:
-    return Letter(pmt.deserialize_str(message), arrival)
+
+def _unpickled(message: bytes, *rest: Any) -> Letter:
+    return Letter(pmt.deserialize_str(message), *rest)
 
 
 class Inbox(gr.basic_block):
@@ -48,7 +57,8 @@ class Inbox(gr.basic_block):
 
     def __init__(self) -> None:
         super().__init__("inbox", None, None)
-        self._letters: queue.SimpleQueue[Letter] = queue.SimpleQueue()
+        # SimpleQueue.get never returns if a signal's handler ends after its timeout.
+        self._letters: queue.Queue[Letter] = queue.Queue()
         self._taken = 0
         self.dropped = 0
         self.message_port_register_in(PORT)

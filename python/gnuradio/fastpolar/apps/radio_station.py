@@ -5,7 +5,7 @@ import queue
 import threading
 import time
 from collections.abc import Callable, Generator, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from fastpolar.codes.polar_code import PolarCode
@@ -16,6 +16,7 @@ from ..sources.tuning import Tuning
 from ..sources.watchdog import RadioError
 from .base_station import MOST_WAITING, BaseStation
 from .inbox import Letter
+from .outages import Outages
 from .radio_process import run_apart
 
 REPORT_SECONDS = 0.5
@@ -30,6 +31,14 @@ class Status:
     failures: int
     diagnosis: str | None = None
     """Only in the last."""
+    outages: Outages = field(default_factory=Outages)
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A warning for the user, as opposed to a diagnosis, which travels as a plain string."""
+
+    text: str
 
 
 @dataclass(frozen=True)
@@ -49,23 +58,29 @@ class Listening:
         if self.is_usrp:
             radio = radios.usrp_source(self.args, tuning)
             rate, tuned = radio.get_samp_rate(), radio.get_center_freq(0)
+            gains = radios.usrp_gains(radio) if tuning.gain is None else None
         else:
             most_sps = MAX_SPS if self.code else MAX_SAMPLES_A_BIT
             most = max(2, int(most_sps * symbol_rate / tuning.sample_rate))
             radio = radios.soapy_source(self.args, tuning, most)
             rate, tuned = radio.get_sample_rate(0), radio.get_frequency(0)
+            gains = radios.soapy_gains(radio) if tuning.gain is None else None
         options = self.options | tuning.receiver_options(rate, symbol_rate, self.options)
         centre = round(tuning.frequency - tuned * tuning.crystal)
-        return BaseStation(radio, self.code, centre=centre, **options)
+        return BaseStation(radio, self.code, centre=centre, gains=gains, **options)
 
-    def __call__(self, stop: threading.Event) -> Iterator[Letter | Status | str]:
+    def __call__(self, stop: threading.Event) -> Iterator[Letter | Status | Notice | str]:
         station = self._station()
         # A status is due whether packets come or not, so these are taken in another thread.
-        news: queue.Queue[Letter | str | Exception | None] = queue.Queue(MOST_WAITING)
+        news: queue.Queue[Letter | Notice | str | Exception | None] = queue.Queue(MOST_WAITING)
+
+        def status(diagnosis: str | None = None) -> Status:
+            failures = station.receiver.failures()
+            return Status(station.samples, failures, diagnosis, station.outages())
 
         def listen() -> None:
             try:
-                for packet in station.packets(stop, news.put):
+                for packet in station.packets(stop, news.put, lambda text: news.put(Notice(text))):
                     news.put(packet)
                 news.put(None)
             except Exception as error:
@@ -73,7 +88,7 @@ class Listening:
 
         threading.Thread(target=listen, daemon=True).start()
         while True:
-            yield Status(station.samples, station.receiver.failures())
+            yield status()
             try:
                 item = news.get(timeout=REPORT_SECONDS if station.samples else 0.02)
             except queue.Empty:
@@ -81,7 +96,7 @@ class Listening:
             if isinstance(item, Exception):
                 raise item
             if item is None:
-                yield Status(station.samples, station.receiver.failures(), station.diagnosis())
+                yield status(station.diagnosis())
                 return
             yield item
 
@@ -104,36 +119,48 @@ class RadioStation:
     ) -> None:
         self._job, self._on_samples, self._on_failure = job, on_samples, on_failure
         self._earlier_failures = 0
+        self._earlier_outages = Outages()
         self._status = Status(0, 0)
 
     def failures(self) -> int:
         """Bursts that were not decoded."""
         return self._earlier_failures + self._status.failures
 
+    def outages(self) -> Outages:
+        return self._earlier_outages + self._status.outages
+
     def diagnosis(self) -> str | None:
         """What the samples held, once it has stopped without a packet."""
         return self._status.diagnosis
 
-    def _session(self, stop: threading.Event, on_silence: Report | None) -> Iterator[Letter]:
+    def _session(
+        self, stop: threading.Event, on_silence: Report | None, on_warning: Report | None
+    ) -> Iterator[Letter]:
+        self._earlier_outages = self.outages() + Outages(reopenings=int(self._status.samples > 0))
         self._earlier_failures, self._status = self.failures(), Status(0, 0)
         opening = radios.opening_seconds(self._job.args)
         for item in run_apart(self._job, stop, opening):
             if isinstance(item, Letter):
-                yield item
+                yield replace(item, outages=self._earlier_outages + item.outages)
             elif isinstance(item, Status):
                 if item.samples and not self._status.samples:
                     self._on_samples()
                 self._status = item
-            elif on_silence:
+            elif isinstance(item, Notice) and on_warning:
+                on_warning(item.text)
+            elif isinstance(item, str) and on_silence:
                 on_silence(item)
 
     def packets(
-        self, stop: threading.Event, on_silence: Report | None = None
+        self,
+        stop: threading.Event,
+        on_silence: Report | None = None,
+        on_warning: Report | None = None,
     ) -> Generator[Letter, None, None]:
         pause = FIRST_PAUSE_SECONDS
         while not stop.is_set():
             try:
-                yield from self._session(stop, on_silence)
+                yield from self._session(stop, on_silence, on_warning)
                 return
             except RadioError as error:
                 if self._on_failure is None:

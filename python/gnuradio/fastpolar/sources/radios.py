@@ -3,9 +3,11 @@
 
 import contextlib
 import os
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from .gain_control import GainRange
 from .tuning import Tuning
 from .watchdog import RadioError
 
@@ -172,6 +174,12 @@ def usrp_source(args: str, tuning: Tuning, gain_share: float = 0.5) -> Any:
     return _open_usrp("source", args, tuning, gain_share)
 
 
+def usrp_gains(usrp: Any) -> GainRange:
+    """The gains among which a station may choose. It starts in the middle of them."""
+    lowest, highest = uhd_ends(usrp.get_gain_range(0))
+    return GainRange(lowest, (lowest + highest) / 2, highest, lambda gain: usrp.set_gain(gain, 0))
+
+
 def _soapy_ends(span: Any) -> tuple[float, float]:
     return span.minimum(), span.maximum()
 
@@ -207,19 +215,39 @@ def _set_gain_tuner_first(radio: Any, gain: float | None) -> None:
     radio.set_gain(0, "TUNER", min(gain, highest))
 
 
-def _set_soapy_gain(radio: Any, gain: float | None) -> None:
-    lowest, highest = _soapy_ends(radio.get_gain_range(0))
-    if gain is not None:
-        checked_gain(gain, lowest, highest)
-    # A Pluto starts with automatic gain, under which it ignores ours.
-    if radio.has_gain_mode(0):
-        radio.set_gain_mode(0, False)
+def _spread_soapy_gain(radio: Any, gain: float | None) -> None:
+    """Shares a gain among the radio's stages. None is the middle of its range."""
     if _is_hackrf(radio):
         _set_gain_sparing_the_amplifier(radio, gain)
     elif {"IF1", "TUNER"} <= set(radio.list_gains(0)):
         _set_gain_tuner_first(radio, gain)
     else:
-        radio.set_gain(0, (lowest + highest) / 2 if gain is None else gain)
+        radio.set_gain(0, sum(_soapy_ends(radio.get_gain_range(0))) / 2 if gain is None else gain)
+
+
+def _set_soapy_gain(radio: Any, gain: float | None) -> None:
+    if gain is not None:
+        checked_gain(gain, *_soapy_ends(radio.get_gain_range(0)))
+    # A Pluto starts with automatic gain, under which it ignores ours.
+    if radio.has_gain_mode(0):
+        radio.set_gain_mode(0, False)
+    _spread_soapy_gain(radio, gain)
+
+
+def soapy_gains(radio: Any) -> GainRange | None:
+    """The gains among which a station may choose, or None if it must leave the gain alone."""
+    stages, set_gain = radio.list_gains(0), partial(_spread_soapy_gain, radio)
+    if "IFGR" in stages:
+        # An SDRplay's stages are reductions, so a higher setting makes it less sensitive.
+        return None
+    if "TUNER" in stages:
+        # An RTL-SDR's noise figure is least at its tuner's highest gain.
+        lowest, highest = _soapy_ends(radio.get_gain_range(0, "TUNER"))
+        return GainRange(lowest, highest, highest, set_gain)
+    lowest, highest = _soapy_ends(radio.get_gain_range(0))
+    if _is_hackrf(radio):
+        highest -= radio.get_gain_range(0, "AMP").maximum()
+    return GainRange(lowest, (lowest + highest) / 2, highest, set_gain)
 
 
 def _soapy_rate(radio: Any, wanted: float, most_oversampling: int) -> float:
