@@ -131,6 +131,13 @@ def test_the_gain_backs_off_unless_it_was_given(isolated, tmp_path, given):
     assert ("The gain is now 24 dB" in log) == (not given)
 
 
+def test_a_step_of_the_gain_is_not_diagnosed_as_a_burst(run):
+    radio = ["--uhd", "type=soapy,driver=fastpolar", "--freq", "1e8", "--rate", str(RATE)]
+    log = run("base-station", *radio, "--duration", "2").stderr
+    assert "for sensitivity" in log
+    assert "No packet was heard: there is silence" in log
+
+
 def test_the_gain_rises_as_far_as_the_noise_and_the_loudest_burst_allow():
     from gnuradio.fastpolar.sources.gain_control import GainControl, GainRange
 

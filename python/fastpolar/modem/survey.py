@@ -28,12 +28,17 @@ class Survey:
             self._latest.append(samples[first : first + self._length].copy())
             self._count += len(self._latest[-1])
             if self._count >= self._length:
-                stretch = self._joined()
-                ranked = [*self._loudest, (self._burstiness(stretch), stretch)]
-                self._loudest = sorted(ranked, key=lambda each: -each[0])[:LOUDEST_KEPT]
                 # The overlap holds a whole preamble and header.
-                self._latest = [stretch[-3 * self._block :]]
-                self._count = len(self._latest[0])
+                self.end_stretch(overlap=3 * self._block)
+
+    def end_stretch(self, overlap: int = 0) -> None:
+        """Call it where the gain changes, since a step inside a stretch would look like a burst."""
+        if self._count:
+            stretch = self._joined()
+            ranked = [*self._loudest, (self._burstiness(stretch), stretch)]
+            self._loudest = sorted(ranked, key=lambda each: -each[0])[:LOUDEST_KEPT]
+            self._latest = [stretch[max(len(stretch) - overlap, 0) :]]
+            self._count = len(self._latest[0])
 
     def _joined(self) -> Samples:
         joined: Samples = np.concatenate([np.zeros(0, np.complex64), *self._latest])

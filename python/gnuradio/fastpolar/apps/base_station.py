@@ -79,9 +79,11 @@ class BaseStation(gr.top_block):
         self._watch = watch = InputWatch(sought, is_radio, gain_control)
 
         def look(samples: Any, tags: list[Any]) -> None:
-            watch.add(samples, tags)
-            if not receiver.packets():
+            if gain_control and gain_control.is_settling:
+                survey.end_stretch()
+            elif not receiver.packets():
                 survey.add(samples)
+            watch.add(samples, tags)
 
         self._brake = _Brake(lambda: receiver.packets() - inbox.removed > MOST_WAITING, look)
         for block in source, self._brake:

@@ -45,6 +45,11 @@ class GainControl:
         gains.set_gain(self.gain)
         self._start_window(FIRST_WINDOW_SECONDS)
 
+    @property
+    def is_settling(self) -> bool:
+        """Whether the next samples may have been taken at either of two gains."""
+        return self._elapsed < 0
+
     def _start_window(self, seconds: float, delay: float = 0) -> None:
         self._window, self._elapsed = seconds, -delay
         self._quietest, self._loudest = math.inf, 0.0
@@ -65,7 +70,7 @@ class GainControl:
     def add(self, samples: Samples, has_clipped: bool) -> None:
         """Takes the radio's next samples."""
         self._elapsed += len(samples) / self._rate
-        if self._elapsed < 0:
+        if self.is_settling:
             return
         if has_clipped:
             self._change_by(-BACK_OFF_DB, "since the input clipped")
