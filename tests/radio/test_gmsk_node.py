@@ -224,7 +224,8 @@ def test_the_settings_have_an_index_of_a_half(tmp_path, chip, bit_rate):
 
 
 def test_a_node_for_the_american_band_starts_at_a_low_power():
-    assert [Node(chip, 915e6).power for chip in ("sx1262", "RFM95", "cc1101")] == [-2, 2, -10]
+    with pytest.warns(UserWarning, match="SX1276 cannot go below 2 dBm"):
+        assert [Node(chip, 915e6).power for chip in ("sx1262", "RFM95", "cc1101")] == [-2, 2, -10]
     assert Node("sx1262", 868.3e6).power == 10
 
 
@@ -254,6 +255,8 @@ def test_an_edited_sketch_is_kept(tmp_path):
         (["--chip", "rfm69", "--bit-rate", "9600"], "7812.5"),
         (["--bit-rate", "nan"], "from 3906.25"),
         (["--freq", "868.3"], "150 to 960 MHz"),
+        (["--chip", "cc1101", "--power", "3"], "0, 5, 7 or 10 dBm"),
+        (["--interval", "nan"], "from 0.001"),
         (["--n", "64", "--k", "8"], "a code of its own"),
     ],
 )

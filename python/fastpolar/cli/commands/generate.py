@@ -54,14 +54,21 @@ class NodeOptions:
     bit_rate: Annotated[
         float | None, _node("By default the nearest to 15625 at which the chip's index is 0.5.")
     ] = None
+    power: Annotated[int | None, _node("In dBm; 10 by default, or what the band allows.")] = None
+    interval: Annotated[
+        float | None, _node("Seconds between bursts; 10 by default, or what the band needs.")
+    ] = None
 
     def __post_init__(self) -> None:
-        if self.node is None and (self.chip, self.freq, self.bit_rate) != (None, None, None):
-            raise ValueError("--chip, --freq and --bit-rate need --node FOLDER")
+        if self.node is None and any(value is not None for value in vars(self).values()):
+            raise ValueError(
+                "--chip, --freq, --bit-rate, --power and --interval need --node FOLDER"
+            )
 
     def write(self, folder: Path) -> None:
         frequency = DEFAULT_FREQUENCY if self.freq is None else self.freq
-        node = Node(DEFAULT_CHIP if self.chip is None else self.chip, frequency, self.bit_rate)
+        chip = DEFAULT_CHIP if self.chip is None else self.chip
+        node = Node(chip, frequency, self.bit_rate, self.power, self.interval)
         for path in node.write(folder):
             print(f"Kept the file that was there as {path}")
         if not is_sketch_folder(folder):
@@ -69,7 +76,9 @@ class NodeOptions:
                 "The Arduino IDE will not accept this folder's name. To use the sketch, give the "
                 "folder and its .ino file a name of up to 63 letters, digits and underscores."
             )
-        print(f"Wrote a node for the {node.chip.title} to {folder}. Receive it with:")
+        print(f"Wrote a node for the {node.chip.title} to {folder}.")
+        print(node.limits)
+        print(f"The node sends at {node.power} dBm, every {node.interval:g} s. Receive it with:")
         print(f"  {node.command}")
 
 

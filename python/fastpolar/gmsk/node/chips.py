@@ -2,7 +2,7 @@
 """The radio chips: the settings at which each has an index of 0.5, and how RadioLib drives it."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from ..format import DEFAULT_BIT_RATE
@@ -71,10 +71,8 @@ class Chip:
     fifo_bytes: int
     bands_megahertz: tuple[tuple[int, int], ...]
     settings_near: Callable[[float], list[Setting]]
-    powers: str
-    """Those in dBm that RadioLib takes, and that reach the antenna of the usual modules."""
-    low_power: int
-    """The highest of them within the USA's limit, or else the lowest."""
+    powers_dbm: Sequence[int]
+    """Those that RadioLib takes, and that reach the antenna of the usual modules, rising."""
     # The rest is text of the sketch.
     radio: str
     begin: str
@@ -84,6 +82,22 @@ class Chip:
     more_setup: str = ""
     after_begin: str = ""
     sync_errors: str = ""
+
+    @property
+    def powers(self) -> str:
+        """`powers_dbm` in words."""
+        *others, last = self.powers_dbm
+        if isinstance(self.powers_dbm, range):
+            return f"{others[0]} to {last}"
+        return f"{', '.join(map(str, others))} or {last}"
+
+    def power_within(self, dbm: float) -> int:
+        """The highest power that does not exceed `dbm`, or else the chip's lowest."""
+        return max((each for each in self.powers_dbm if each <= dbm), default=self.powers_dbm[0])
+
+    def check_power(self, dbm: float) -> None:
+        if dbm not in self.powers_dbm:
+            raise ValueError(f"the power is {dbm:g} dBm; the {self.title} has {self.powers} dBm")
 
     def check_frequency(self, frequency: float) -> None:
         if not any(low <= frequency / 1e6 <= high for low, high in self.bands_megahertz):
@@ -116,8 +130,7 @@ CHIPS = {
         fifo_bytes=255,
         bands_megahertz=((150, 960),),
         settings_near=_sx1262,
-        powers="-9 to 22",
-        low_power=-2,
+        powers_dbm=range(-9, 23),
         radio=(
             "// RadioLib gives a TCXO 1.6 V. If your board's needs more, or it has a crystal,\n"
             "// add that voltage or 0 as the last argument of beginFSK().\n"
@@ -133,8 +146,7 @@ CHIPS = {
         fifo_bytes=64,
         bands_megahertz=((137, 175), (410, 525), (862, 1020)),
         settings_near=_sx1276,
-        powers="2 to 17",
-        low_power=2,
+        powers_dbm=range(2, 18),
         radio="SX1276 radio = new Module(10, 2, 9, 3);  // The pins of NSS, DIO0, RESET and DIO1.",
         begin="beginFSK",
         bandwidth="250.0",
@@ -146,8 +158,7 @@ CHIPS = {
         fifo_bytes=64,
         bands_megahertz=((290, 340), (431, 510), (862, 1020)),
         settings_near=_sx1276,
-        powers="-2 to 13",
-        low_power=-2,
+        powers_dbm=range(-2, 14),
         radio=(
             "RF69 radio = new Module(10, 2, 3);  // The pins of NSS, DIO0 and RESET.\n"
             "// True for an RFM69HW or HCW, and false for a W or CW. If wrong, nothing is sent.\n"
@@ -170,8 +181,7 @@ CHIPS = {
         fifo_bytes=64,
         bands_megahertz=((300, 348), (387, 464), (779, 928)),
         settings_near=_cc1101,
-        powers="-30, -20, -15, -10, 0, 5, 7 or 10",
-        low_power=-10,
+        powers_dbm=(-30, -20, -15, -10, 0, 5, 7, 10),
         radio=(
             "// The pins of CSN, GDO0, none, and GDO2.\n"
             "CC1101 radio = new Module(10, 2, RADIOLIB_NC, 3);"
