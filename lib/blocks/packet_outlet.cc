@@ -25,7 +25,9 @@ void packet_outlet::take_tags(int count) {
 }
 
 void packet_outlet::report(const modem::Reception& burst) {
-    show_symbols(burst.constellation);
+    if (burst.outcome != modem::Outcome::no_header) {
+        show_symbols(burst.constellation);
+    }
     if (burst.outcome == modem::Outcome::received) {
         publish(burst);
     } else {
@@ -56,7 +58,9 @@ void packet_outlet::publish(const modem::Reception& packet) {
     message_port_pub(
         d_out, pmt::cons(metadata, pmt::init_u8vector(packet.payload.size(), packet.payload)));
     ++d_packets;
-    if (packet.is_mirrored && !std::exchange(d_has_named_the_swap, true)) {
+    // A swap mirrors every packet. Now and then one is decoded from its image without a swap.
+    d_mirrored_packets += packet.is_mirrored ? 1 : 0;
+    if (2 * d_mirrored_packets > d_packets && !std::exchange(d_has_named_the_swap, true)) {
         d_logger->warn("I and Q are swapped, which mirrors the spectrum; the packets are "
                        "decoded all the same");
     }

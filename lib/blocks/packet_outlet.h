@@ -41,6 +41,7 @@ private:
     std::int64_t d_samples = 0;
     std::atomic<std::uint64_t> d_packets{0};
     std::atomic<std::uint64_t> d_failures{0};
+    std::uint64_t d_mirrored_packets = 0;
     bool d_has_named_the_swap = false;
 };
 

@@ -30,7 +30,8 @@ public:
         const auto* samples = static_cast<const gr_complex*>(inputs[0]);
         for (const modem::Reception& burst : d_receiver.receive(samples, count)) {
             report(burst);
-            if (burst.outcome != modem::Outcome::received) {
+            if (burst.outcome != modem::Outcome::received &&
+                burst.outcome != modem::Outcome::no_header) {
                 explain_failure(burst);
             }
         }

@@ -34,8 +34,10 @@ add_library(fastpolar_modem STATIC
     gmsk/correlator.cc
     gmsk/demodulator.cc
     gmsk/excerpt.cc
+    gmsk/footprint.cc
     gmsk/format.cc
     gmsk/humps.cc
+    gmsk/likeness.cc
     gmsk/markers.cc
     gmsk/pulse.cc
     gmsk/receiver.cc

@@ -11,7 +11,7 @@ namespace fastpolar::modem {
 
 enum class Outcome : std::uint8_t {
     waiting,          ///< For more samples.
-    no_header,        ///< Noise, most likely.
+    no_header,        ///< It was noise, unless it is reported: then its header was ruined.
     other_version,    ///< Of the format.
     other_modulation, ///< Than the link's.
     failed,           ///< A CRC did.
@@ -29,7 +29,7 @@ struct Reception {
     double snr_db = 0;           ///< Es/N0.
     double frequency_offset = 0; ///< In cycles a sample.
     int list_size = 0;
-    bool is_mirrored = false; ///< I and Q are swapped. The offset has its true sign all the same.
+    bool is_mirrored = false; ///< I and Q seem swapped. The offset has its true sign regardless.
     Samples constellation;    ///< Its last symbols.
     Modulation modulation = Modulation::bpsk; ///< Of a PSK burst.
 };

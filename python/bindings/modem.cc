@@ -50,6 +50,7 @@ PYBIND11_MODULE(_modem, module) {
         .def(py::init<double, int>())
         .def("burst", burst<gmsk::Transmitter>);
     py::enum_<Outcome>(module, "Outcome")
+        .value("no_header", Outcome::no_header)
         .value("other_version", Outcome::other_version)
         .value("other_modulation", Outcome::other_modulation)
         .value("failed", Outcome::failed)
@@ -60,7 +61,8 @@ PYBIND11_MODULE(_modem, module) {
         .def_readonly("first_sample", &Reception::first_sample)
         .def_readonly("snr_db", &Reception::snr_db)
         .def_readonly("frequency_offset", &Reception::frequency_offset)
-        .def_readonly("list_size", &Reception::list_size);
+        .def_readonly("list_size", &Reception::list_size)
+        .def_readonly("is_mirrored", &Reception::is_mirrored);
     py::class_<Receiver>(module, "Receiver")
         .def(py::init<const Code&, Modulation, double, const DecoderOptions&, double>())
         .def("receive", receive<Receiver>);

@@ -46,7 +46,7 @@ PYBIND11_MODULE(_radio, module) {
                               const fastpolar::DecoderOptions&, double, double>(&packet_rx::make)))
         .def("packets", &packet_rx::packets, "Packets that have come out.")
         .def("failures", &packet_rx::failures,
-             "Bursts that were surely there, and whose payload was not decoded.");
+             "Bursts that were found but gave no packet. Images and noise are left out.");
 
     py::class_<gmsk_packet_tx, packet_tx, gmsk_packet_tx::sptr>(module, "gmsk_packet_tx",
                                                                 py::multiple_inheritance())

@@ -43,7 +43,7 @@ public:
 
     /// Packets that have come out. Any thread may ask.
     virtual std::uint64_t packets() const = 0;
-    /// Bursts whose header was decoded and whose payload was not.
+    /// Bursts that were found but gave no packet, each counted once. Images and noise are left out.
     virtual std::uint64_t failures() const = 0;
 };
 

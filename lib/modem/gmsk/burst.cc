@@ -26,8 +26,10 @@ constexpr NodeModel node_models[] = {
 constexpr double least_marker_score = 15;
 /// For a burst to be worth decoding. One that can just be decoded has 30, and noise -12.
 constexpr double least_evidence = -4;
-/// For a burst that is not decoded to count as a failure. Noise has this much once in minutes.
-constexpr double convincing_evidence = 20;
+/// A burst that is not decoded counts as a failure if its markers have this score, and if that and
+/// its evidence together have the next. In minutes of noise, they reach about 20 and 23.
+constexpr double convincing_score = 20;
+constexpr double convincing_total = 32;
 
 /// An alias's symbols disturb each other, so its SNR is never above this.
 constexpr double clearest_alias_db = 6;
@@ -156,11 +158,17 @@ Outcome Burst::proceed(Link& link) {
     std::stable_sort(
         demodulators_.begin(), demodulators_.end(),
         [](const Demodulator& a, const Demodulator& b) { return a.evidence() > b.evidence(); });
-    evidence_ = std::max(evidence_, best);
+    if (!likeliest_ || best > likeliest_->second.evidence()) {
+        likeliest_.emplace(size_index_, demodulators_[0]);
+    }
     if (best >= least_evidence && choose_next_size()) {
         return Outcome::waiting;
     }
-    return evidence_ >= convincing_evidence ? Outcome::failed : Outcome::no_header;
+    size_index_ = likeliest_->first;
+    demodulators_ = {likeliest_->second};
+    const bool is_convincing = fit_->score() >= convincing_score &&
+                               fit_->score() + demodulators_[0].evidence() >= convincing_total;
+    return is_convincing ? Outcome::failed : Outcome::no_header;
 }
 
 Reception Burst::report(Outcome outcome, Link& link) const {

@@ -37,7 +37,7 @@ public:
     /// Each later step, for when it is due again. Call it again only if it says `waiting`.
     Outcome proceed(Link& link);
 
-    /// Of the last size that it tried.
+    /// Of the size that was decoded, or else of the likeliest.
     Reception report(Outcome outcome, Link& link) const;
 
 private:
@@ -51,7 +51,8 @@ private:
     double marker_snr_db_ = 0;
     std::size_t size_index_ = 0;
     std::vector<Demodulator> demodulators_; ///< The most promising first.
-    double evidence_ = 0;                   ///< The most that any size had.
+    /// The size that had the most evidence, and the demodulator that found it.
+    std::optional<std::pair<std::size_t, Demodulator>> likeliest_;
     Message message_;
     std::uint16_t list_size_ = 0;
 };

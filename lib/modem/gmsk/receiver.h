@@ -19,8 +19,8 @@ public:
     Receiver(double sps, double max_offset, const DecoderOptions& options);
 
     /// Returns the bursts that these samples end, which takes up to 128 symbols after a burst's
-    /// last, or 528 after its first. Samples that are NaN, infinite or too large to square count as
-    /// zero.
+    /// last, or 528 after its first. A failure waits for the other bursts at its time. Samples that
+    /// are NaN, infinite or too large to square count as zero.
     std::vector<Reception> receive(const Sample* samples, std::size_t count);
 
     /// Returns the bursts that the end of the stream ends. Any later samples are a new stream, and

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "modem/gmsk/traffic.h"
 
+#include "modem/gmsk/likeness.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -13,38 +15,33 @@ constexpr std::size_t most_bursts = 1024;
 constexpr float sure_marker_score = 9;
 /// In symbols: such a detection waits until that burst would have been found.
 constexpr int patience = 2 * second_marker + 64;
-/// A radio that clips makes images of a burst at other frequencies, with up to a ninth of its
-/// power.
-constexpr double least_over_image = 4;
+/// Another burst's data does not reach this with both markers together.
+constexpr float sure_score = 26;
+/// Of two packets with the same bytes and start, one with less than this share of the other's
+/// strength is an image, even if noise that came later hides their likeness.
+constexpr double strongest_image = 0.25;
+/// With real samples, or with one of I and Q weak, a burst and its mirror image are about equal. A
+/// swap of I and Q makes the mirrored one stronger by at least this factor.
+constexpr double least_for_a_swap = 2;
+/// In symbol rates. A burst's own aliases lie closer to it.
+constexpr double alias_reach = 2;
 
-/// About the share of a burst's power that the matched filter passes so many symbol rates away.
-double leak_at(double distance) {
-    return std::pow(10, std::min(0.2 - 2 * distance * distance, 0.0));
+/// Of a burst and a mirror image that is as strong, the upright one goes first.
+double priority_of(const Burst& burst) {
+    return burst.fit()->strength() * (burst.detection().is_mirrored ? 0.8 : 1);
+}
+
+bool has_both_markers(const MarkerFit::Best& fit) {
+    return std::min(fit.scores[0], fit.scores[1]) >= sure_marker_score;
+}
+
+/// Whether a burst is surely another than `other`, even if it lies in the midst of it.
+bool has_its_own_markers(const Footprint& burst, const Footprint& other) {
+    return burst.fit.score() >= sure_score && has_both_markers(burst.fit) &&
+           !burst.shares_a_marker_with(other);
 }
 
 } // namespace
-
-Traffic::Footprint::Footprint(const Burst& burst, const Link& link)
-    : first(burst.detection().time), end(burst.due(link)),
-      marker(first + std::llround((burst.fit()->clearer() * second_marker + marker_symbols / 2.0) *
-                                  link.spectra.sps())),
-      score(burst.fit()->score()), power(burst.fit()->powers[burst.fit()->clearer()]),
-      frequency(burst.detection().frequency * link.spectra.sps() / Spectrogram::channel_bins),
-      sample_rate(link.spectra.sps() * link.spectra.decimation()) {}
-
-double Traffic::Footprint::distance_to(const Footprint& other) const {
-    return std::abs(std::remainder(other.frequency - frequency, sample_rate));
-}
-
-bool Traffic::Footprint::may_cause(const Footprint& other) const {
-    return first < other.end && other.first < end &&
-           (distance_to(other) < 1 || power > least_over_image * other.power);
-}
-
-bool Traffic::Footprint::accounts_for(const Footprint& other) const {
-    return other.marker > first && other.marker < end &&
-           other.power < 2 * power * leak_at(distance_to(other));
-}
 
 void Traffic::admit(const Detection& detection) {
     if (detected_.size() < most_bursts) {
@@ -62,8 +59,9 @@ void Traffic::fit_markers(Link& link) {
             detected_.erase(burst);
             continue;
         }
+        seen_.emplace_back(*burst, link);
         const auto weaker = std::find_if(fitted_.begin(), fitted_.end(), [&](const Burst& other) {
-            return other.fit()->strength() < burst->fit()->strength();
+            return priority_of(other) < priority_of(*burst);
         });
         fitted_.splice(weaker, detected_, burst);
     }
@@ -73,8 +71,7 @@ void Traffic::fit_markers(Link& link) {
 }
 
 bool Traffic::is_ready(const Burst& burst, const Link& link) const {
-    const auto [first_score, second_score] = burst.fit()->scores;
-    const int wait = std::min(first_score, second_score) < sure_marker_score ? patience : 0;
+    const int wait = has_both_markers(*burst.fit()) ? 0 : patience;
     const std::int64_t found = Excerpt::end_for(
         burst.detection(), second_marker + marker_symbols + wait, link.spectra.sps());
     if (std::max(burst.due(link), found) > link.spectra.end()) {
@@ -82,7 +79,11 @@ bool Traffic::is_ready(const Burst& burst, const Link& link) const {
     }
     const Footprint own(burst, link);
     for (auto stronger = fitted_.begin(); &*stronger != &burst; ++stronger) {
-        if (Footprint(*stronger, link).accounts_for(own)) {
+        const Footprint other(*stronger, link);
+        // An image must not come out first, with a frequency that is not its node's.
+        const bool may_be_its_image =
+            other.starts_with(own) && other.end < own.end + marker_symbols;
+        if (other.accounts_for(own) || may_be_its_image) {
             return false;
         }
     }
@@ -92,29 +93,101 @@ bool Traffic::is_ready(const Burst& burst, const Link& link) const {
 bool Traffic::is_part_of_a_packet(const Footprint& footprint) const {
     return std::any_of(ended_.begin(), ended_.end(), [&](const Ended& other) {
         return other.reception.outcome != Outcome::failed &&
-               other.footprint.accounts_for(footprint);
+               other.footprint.accounts_for(footprint) &&
+               !has_its_own_markers(footprint, other.footprint);
     });
 }
 
-bool Traffic::is_copy(const Ended& packet) const {
+bool Traffic::has_mirror_image(const Footprint& burst) const {
+    return std::any_of(seen_.begin(), seen_.end(), [&](const Footprint& image) {
+        const auto is_beside_an_original = [&](const Footprint& other) {
+            return other.is_mirrored == burst.is_mirrored && other.starts_with(image) &&
+                   other.distance_to(image) < alias_reach &&
+                   other.fit.strength() > image.fit.strength();
+        };
+        return image.is_mirrored != burst.is_mirrored && image.starts_with(burst) &&
+               std::none_of(seen_.begin(), seen_.end(), is_beside_an_original);
+    });
+}
+
+bool Traffic::shows_a_swap(const Footprint& packet) const {
+    double upright = 0;
+    double mirrored = 0;
+    for (const Footprint& other : seen_) {
+        double& strongest = other.is_mirrored ? mirrored : upright;
+        strongest = std::max(strongest, other.overlaps(packet) ? other.fit.strength() : 0);
+    }
+    return mirrored > least_for_a_swap * upright;
+}
+
+bool Traffic::is_copy(const Ended& packet, const Ended& earlier) const {
     const Footprint& own = packet.footprint;
-    return std::any_of(ended_.begin(), ended_.end(), [&](const Ended& other) {
-        return other.reception.payload == packet.reception.payload &&
-               std::abs(other.footprint.first - own.first) < marker_symbols &&
-               (other.footprint.may_cause(own) || own.may_cause(other.footprint));
-    });
+    const Footprint& other = earlier.footprint;
+    if (earlier.reception.outcome != packet.reception.outcome ||
+        earlier.reception.payload != packet.reception.payload) {
+        return false;
+    }
+    if (own.distance_to(other) < 1) {
+        return std::abs(other.first - own.first) < marker_symbols;
+    }
+    // Two nodes can send the same bytes at the same moment, so one more sign of an image is needed.
+    const auto [weaker, stronger] = std::minmax({own.fit.strength(), other.fit.strength()});
+    return own.starts_with(other) &&
+           (own.is_mirrored != other.is_mirrored || weaker < strongest_image * stronger ||
+            share_noise(earlier.reception.constellation, packet.reception.constellation) ||
+            has_mirror_image(other));
 }
 
-bool Traffic::is_stray(const Footprint& failure, const Link& link) const {
-    const auto is_clearer = [&](const Footprint& other) {
-        return other.accounts_for(failure) ||
-               (other.may_cause(failure) && other.score > failure.score);
+bool Traffic::is_stray(const Ended& failure, const Ended& clearer) const {
+    const Footprint& own = failure.footprint;
+    const Footprint& other = clearer.footprint;
+    const auto has_its_bits = [&] {
+        return share_bits(clearer.reception.constellation, failure.reception.constellation,
+                          static_cast<int>(std::lround(other.lead_over(own))));
     };
-    return std::any_of(ended_.begin(), ended_.end(),
-                       [&](const Ended& other) { return is_clearer(other.footprint); }) ||
-           std::any_of(fitted_.begin(), fitted_.end(), [&](const Burst& other) {
-               return other.fit()->score() > failure.score && is_clearer({other, link});
-           });
+    if (own.shares_a_marker_with(other)) {
+        // A radio that clips two bursts at once mixes the bits of one into the images of the other.
+        return other.accounts_for(own) || has_its_bits() || has_mirror_image(other);
+    }
+    if (has_its_own_markers(own, other)) {
+        return false;
+    }
+    // When samples are lost between a burst's markers, each marker is found by itself.
+    return other.accounts_for(own) || own.accounts_for(other) ||
+           (own.fit.score() < sure_score && has_its_bits());
+}
+
+void Traffic::conclude(const Burst& burst, Outcome outcome, Link& link,
+                       std::vector<Reception>& ended) {
+    Ended last = {{burst, link}, burst.report(outcome, link), outcome == Outcome::failed};
+    if (last.is_pending) {
+        const auto less_clear = std::find_if(ended_.begin(), ended_.end(), [&](const Ended& other) {
+            return other.reception.outcome == Outcome::failed &&
+                   other.footprint.fit.score() < last.footprint.fit.score();
+        });
+        ended_.insert(less_clear, std::move(last));
+        return;
+    }
+    if (std::none_of(ended_.begin(), ended_.end(),
+                     [&](const Ended& earlier) { return is_copy(last, earlier); })) {
+        ended.push_back(last.reception);
+        ended.back().is_mirrored = last.reception.is_mirrored && shows_a_swap(last.footprint);
+    }
+    ended_.push_front(std::move(last));
+}
+
+void Traffic::report_failures(std::vector<Reception>& ended) {
+    const std::int64_t earliest = earliest_under_way(INT64_MAX);
+    for (auto failure = ended_.begin(); failure != ended_.end(); ++failure) {
+        if (!failure->is_pending || failure->footprint.end > earliest) {
+            continue;
+        }
+        failure->is_pending = false;
+        if (std::none_of(ended_.begin(), failure,
+                         [&](const Ended& clearer) { return is_stray(*failure, clearer); })) {
+            ended.push_back(failure->reception);
+        }
+    }
 }
 
 void Traffic::proceed(Link& link, std::vector<Reception>& ended) {
@@ -130,17 +203,16 @@ void Traffic::proceed(Link& link, std::vector<Reception>& ended) {
             continue;
         }
         if (outcome != Outcome::no_header) {
-            const Ended last = {{*burst, link}, burst->report(outcome, link)};
-            if (!(outcome == Outcome::failed ? is_stray(last.footprint, link) : is_copy(last))) {
-                ended.push_back(last.reception);
-            }
-            ended_.push_back(last);
+            conclude(*burst, outcome, link, ended);
         }
         burst = fitted_.erase(burst);
     }
+    report_failures(ended);
 }
 
-std::int64_t Traffic::earliest_time(std::int64_t otherwise) const {
+bool Traffic::is_empty() const { return earliest_time(INT64_MAX) == INT64_MAX; }
+
+std::int64_t Traffic::earliest_under_way(std::int64_t otherwise) const {
     std::int64_t time = otherwise;
     for (const std::list<Burst>* bursts : {&detected_, &fitted_}) {
         for (const Burst& burst : *bursts) {
@@ -150,10 +222,17 @@ std::int64_t Traffic::earliest_time(std::int64_t otherwise) const {
     return time;
 }
 
-void Traffic::forget_before(std::int64_t time) {
-    while (!ended_.empty() && ended_.front().footprint.end < time) {
-        ended_.pop_front();
+std::int64_t Traffic::earliest_time(std::int64_t otherwise) const {
+    std::int64_t time = earliest_under_way(otherwise);
+    for (const Ended& burst : ended_) {
+        time = burst.is_pending ? std::min(time, burst.footprint.first) : time;
     }
+    return time;
+}
+
+void Traffic::forget_before(std::int64_t time) {
+    seen_.remove_if([&](const Footprint& footprint) { return footprint.end < time; });
+    ended_.remove_if([&](const Ended& burst) { return burst.footprint.end < time; });
 }
 
 } // namespace fastpolar::modem::gmsk

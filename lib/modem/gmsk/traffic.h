@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "modem/gmsk/burst.h"
+#include "modem/gmsk/footprint.h"
 
 #include <list>
 
@@ -12,6 +12,9 @@ namespace fastpolar::modem::gmsk {
 /// One signal is detected many times: beside its frequency, mirrored, with one marker taken for the
 /// other, and wherever its data resembles a marker. So the strongest fit goes first, and when it is
 /// decoded, the others that it accounts for are dropped without any work.
+///
+/// A radio also makes images of a burst at other frequencies, when its I and Q are unequal or when
+/// it clips. An image can be as strong as the burst, but it has the burst's start and its bits.
 class Traffic {
 public:
     void admit(const Detection& detection);
@@ -19,49 +22,41 @@ public:
     /// Takes every step that the spectrogram allows, and appends the bursts that end.
     void proceed(Link& link, std::vector<Reception>& ended);
 
-    bool is_empty() const { return detected_.empty() && fitted_.empty(); }
-    /// The time of the earliest burst under way, or `otherwise` if that is earlier.
+    bool is_empty() const;
+    /// The time of the earliest burst that may yet be reported, or `otherwise` if that is earlier.
     std::int64_t earliest_time(std::int64_t otherwise) const;
     void forget_before(std::int64_t time);
 
 private:
-    /// Where a burst's signal is, as far as is known.
-    struct Footprint {
-        Footprint(const Burst& burst, const Link& link);
-
-        /// Whether the clearer of the other's markers lies in this burst, and has no more power
-        /// than this burst puts at its frequency.
-        bool accounts_for(const Footprint& other) const;
-
-        /// Whether the other is at the same time, and close in frequency or weak enough for an
-        /// image.
-        bool may_cause(const Footprint& other) const;
-        double distance_to(const Footprint& other) const;
-
-        std::int64_t first;
-        std::int64_t end;
-        std::int64_t marker; ///< The middle of the clearer one.
-        float score;         ///< Of both markers.
-        double power;        ///< Of the clearer marker.
-        double frequency;    ///< In symbol rates.
-        double sample_rate;  ///< The same. Frequencies wrap around at it.
-    };
-
     struct Ended {
         Footprint footprint;
         Reception reception;
+        bool is_pending = false; ///< It failed, and may yet prove to be part of another burst.
     };
 
+    std::int64_t earliest_under_way(std::int64_t otherwise) const;
     void fit_markers(Link& link);
     bool is_ready(const Burst& burst, const Link& link) const;
     bool is_part_of_a_packet(const Footprint& footprint) const;
-    bool is_copy(const Ended& packet) const;
-    /// Whether a failure is only that of a chance detection, in or before a clearer burst.
-    bool is_stray(const Footprint& failure, const Link& link) const;
+    /// Appends a packet at once, unless it is a copy. A failure is left pending.
+    void conclude(const Burst& burst, Outcome outcome, Link& link, std::vector<Reception>& ended);
+    /// Appends each failure that is no stray, once the other bursts at its time have ended.
+    void report_failures(std::vector<Reception>& ended);
 
+    /// Whether a burst has a mirror image far from itself, which shows that the radio distorts.
+    bool has_mirror_image(const Footprint& burst) const;
+    /// Whether the mirrored signals at a packet's time are clearly stronger than the upright ones.
+    bool shows_a_swap(const Footprint& packet) const;
+    /// Whether a packet is an echo or an image of an earlier one.
+    bool is_copy(const Ended& packet, const Ended& earlier) const;
+    /// Whether a failure is only an image or a part of a clearer burst.
+    bool is_stray(const Ended& failure, const Ended& clearer) const;
+
+    std::list<Footprint> seen_; ///< Of every recent fit, as it was at first.
     std::list<Burst> detected_;
     std::list<Burst> fitted_; ///< The strongest first.
-    std::deque<Ended> ended_; ///< Those that may be found again.
+    /// Those that may be found again: first the decoded ones, then the failures from the clearest.
+    std::list<Ended> ended_;
 };
 
 } // namespace fastpolar::modem::gmsk

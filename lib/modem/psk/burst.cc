@@ -180,7 +180,10 @@ Outcome Burst::proceed(const History& input, Link& link) {
     Outcome outcome = Outcome::waiting;
     while (outcome == Outcome::waiting &&
            demodulator_.takes(input, section_, later_symbols(link))) {
-        outcome = section_.first_symbol() == 0 ? read_header(link) : read_frames(link);
+        if (!has_header()) {
+            return read_header(link);
+        }
+        outcome = read_frames(link);
     }
     return outcome;
 }

@@ -36,8 +36,8 @@ class Burst {
 public:
     Burst(const Detection& detection, const Link& link);
 
-    /// Decodes as much as has arrived. Call it again only while it says `waiting`, or
-    /// `is_listening`.
+    /// Decodes the header, or on later calls as much of the body as has arrived. Call it again only
+    /// while it says `waiting`, or `is_listening`.
     Outcome proceed(const History& input, Link& link);
 
     /// The same burst, to be followed from here on without its FSK neighbour.
@@ -51,12 +51,16 @@ public:
     const Detection& detection() const { return detection_; }
     /// The first sample of the input that it still needs.
     std::int64_t next_sample() const { return demodulator_.next_sample(); }
+    /// It is known once the header has been decoded.
+    float amplitude() const { return demodulator_.tracker().amplitude(); }
     /// Es/N0.
     double snr_db() const { return demodulator_.tracker().snr_db(); }
     /// In cycles a symbol.
     double frequency() const {
         return (detection_.frequency + demodulator_.tracker().frequency()) / (2 * pi);
     }
+    /// Whether its header has been decoded, and the body can follow.
+    bool has_header() const { return section_.first_symbol() != 0; }
     const Header& header() const { return header_; }
     const Bytes& payload() const { return payload_; }
     /// The largest that a frame needed.

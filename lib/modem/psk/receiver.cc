@@ -18,6 +18,11 @@ constexpr int repeat_points = 2 * preamble_symbols;
 /// Detections this close in time and in frequency are paths of one burst.
 constexpr int echo_points = 2 * echo_reach - 4;
 constexpr double echo_radians = 2 * pi / preamble_symbols;
+/// Neither noise nor another burst's data matches the preamble this well.
+constexpr float sure_match = 0.3F;
+/// With real samples, or with one of I and Q weak, a burst and its mirror image are about equal. A
+/// swap of I and Q makes the mirrored one's amplitude larger by at least this factor.
+constexpr float least_for_a_swap = 1.4F;
 
 DecoderOptions for_own_llrs(DecoderOptions options) {
     options.positive = Positive::one;
@@ -33,6 +38,19 @@ bool are_paths_of_one_burst(const Detection& a, const Detection& b) {
 bool may_repeat(const Detection& a, const Detection& b) {
     return std::abs(a.point - b.point) < repeat_points &&
            std::abs(a.frequency - b.frequency) < pi / 2;
+}
+
+/// An image may lie at any frequency, but it starts with its original.
+bool start_together(const Detection& a, const Detection& b) {
+    return std::abs(a.point - b.point) <= echo_points;
+}
+
+bool may_be_one_burst(const Detection& a, const Detection& b) {
+    return start_together(a, b) || may_repeat(a, b);
+}
+
+bool is_surely_there(const Burst& burst) {
+    return burst.has_header() || burst.detection().match >= sure_match;
 }
 
 } // namespace
@@ -80,8 +98,8 @@ void Receiver::search() {
 }
 
 void Receiver::admit(const Detection& detection) {
-    if (std::any_of(delivered_.begin(), delivered_.end(), [&](const Delivered& packet) {
-            return may_repeat(detection, packet.detection);
+    if (std::any_of(reported_.begin(), reported_.end(), [&](const Reported& other) {
+            return !other.payload.empty() && may_repeat(detection, other.detection);
         })) {
         return;
     }
@@ -113,6 +131,15 @@ std::int64_t Receiver::first_sample_of(std::int64_t point, double delay) const {
     return std::llround(symbols * link_.sampling.sps * front_end_.step());
 }
 
+bool Receiver::shows_a_swap(const Burst& burst) const {
+    const auto may_be_its_original = [&](const Burst& other) {
+        return start_together(other.detection(), burst.detection()) &&
+               !may_repeat(other.detection(), burst.detection()) && other.has_header() &&
+               least_for_a_swap * other.amplitude() > burst.amplitude();
+    };
+    return burst.is_mirrored() && std::none_of(bursts_.begin(), bursts_.end(), may_be_its_original);
+}
+
 Reception Receiver::report(const Burst& burst, Outcome outcome) const {
     const double sps = link_.sampling.sps * front_end_.step();
     const std::int64_t symbols = symbol_count(burst.header(), link_.frames.encoder.code());
@@ -124,7 +151,7 @@ Reception Receiver::report(const Burst& burst, Outcome outcome) const {
             burst.snr_db(),
             burst.frequency() / (burst.is_mirrored() ? -sps : sps),
             burst.list_size(),
-            burst.is_mirrored(),
+            shows_a_swap(burst),
             burst.constellation(),
             burst.header().modulation};
 }
@@ -150,19 +177,30 @@ bool Receiver::has_hopeful_twin(const Burst& burst) const {
     });
 }
 
-bool Receiver::is_already_delivered(const Burst& burst, Outcome outcome) const {
-    return std::any_of(delivered_.begin(), delivered_.end(), [&](const Delivered& packet) {
-        const auto bytes = static_cast<std::size_t>(burst.header().payload_bytes);
-        return std::abs(packet.detection.point - burst.detection().point) < repeat_points &&
-               (outcome == Outcome::received ? packet.payload == burst.payload()
-                                             : packet.payload.size() == bytes);
+bool Receiver::is_already_delivered(const Burst& burst) const {
+    return std::any_of(reported_.begin(), reported_.end(), [&](const Reported& other) {
+        return std::abs(other.detection.point - burst.detection().point) < repeat_points &&
+               other.payload == burst.payload();
     });
 }
 
+bool Receiver::is_counted_elsewhere(const Burst& burst) const {
+    return std::any_of(reported_.begin(), reported_.end(),
+                       [&](const Reported& other) {
+                           return may_be_one_burst(other.detection, burst.detection());
+                       }) ||
+           std::any_of(bursts_.begin(), bursts_.end(), [&](const Burst& other) {
+               return &other != &burst && !other.is_listening() && is_surely_there(other) &&
+                      may_be_one_burst(other.detection(), burst.detection());
+           });
+}
+
 bool Receiver::is_news(const Burst& burst, Outcome outcome) const {
-    return outcome != Outcome::no_header && outcome != Outcome::kept &&
-           !is_already_delivered(burst, outcome) &&
-           (outcome == Outcome::received || !has_hopeful_twin(burst));
+    if (outcome == Outcome::received) {
+        return !is_already_delivered(burst);
+    }
+    return outcome != Outcome::kept && (outcome != Outcome::no_header || is_surely_there(burst)) &&
+           !is_counted_elsewhere(burst);
 }
 
 void Receiver::drop_others(const Burst& burst, Outcome outcome) {
@@ -190,12 +228,13 @@ void Receiver::follow_bursts(std::vector<Reception>& ended) {
             ++burst;
             continue;
         }
-        if (is_news(*burst, outcome)) {
+        const bool is_reported = is_news(*burst, outcome);
+        if (is_reported) {
             ended.push_back(report(*burst, outcome));
         }
-        if (outcome == Outcome::received) {
-            delivered_.push_front({burst->detection(), burst->payload()});
-            delivered_.resize(std::min(delivered_.size(), max_bursts));
+        if (is_reported || outcome == Outcome::received) {
+            reported_.push_front({burst->detection(), burst->payload()});
+            reported_.resize(std::min(reported_.size(), max_bursts));
         }
         drop_others(*burst, outcome);
         if (!burst->is_listening()) {
@@ -220,6 +259,8 @@ std::vector<Reception> Receiver::receive(const Sample* samples, std::size_t coun
     for (std::size_t done = 0; done < count; done += step) {
         front_end_.take(samples + done, static_cast<int>(std::min(step, count - done)));
         search();
+        // New headers are read first, so that a burst can be compared with its images when it ends.
+        follow_bursts(ended);
         follow_bursts(ended);
         forget_the_past();
     }

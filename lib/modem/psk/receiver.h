@@ -28,17 +28,20 @@ public:
     std::int64_t earliest_sample() const;
 
 private:
-    struct Delivered {
+    struct Reported {
         Detection detection;
-        Bytes payload;
+        Bytes payload; ///< Empty for a failure.
     };
 
     void search();
     void admit(const Detection& detection);
     /// Whether another burst under way may yet bring out the same packet.
     bool has_hopeful_twin(const Burst& burst) const;
-    /// Whether it is a late echo or a mirror image of a packet that has come out.
-    bool is_already_delivered(const Burst& burst, Outcome outcome) const;
+    /// Whether it is a late echo or an image of a packet that has come out.
+    bool is_already_delivered(const Burst& burst) const;
+    /// Whether a burst that has failed may be an echo or an image of one that has been reported, or
+    /// that will be.
+    bool is_counted_elsewhere(const Burst& burst) const;
     bool is_news(const Burst& burst, Outcome outcome) const;
     void forget_the_past();
     /// No later detection lies before this.
@@ -46,6 +49,8 @@ private:
     void follow_bursts(std::vector<Reception>& ended);
     /// Those that `burst`'s outcome makes needless.
     void drop_others(const Burst& burst, Outcome outcome);
+    /// Whether it is mirrored, and is no image of a burst that is about as strong.
+    bool shows_a_swap(const Burst& burst) const;
     Reception report(const Burst& burst, Outcome outcome) const;
     std::int64_t first_sample_of(std::int64_t point, double delay) const;
 
@@ -55,7 +60,7 @@ private:
     Search search_;
     FskCanceller canceller_;
     std::optional<Search> search_under_fsk_; ///< Only while there is a neighbour.
-    std::deque<Delivered> delivered_;        ///< The last few packets, which may be found again.
+    std::deque<Reported> reported_;          ///< The last few bursts, which may be found again.
     std::list<Burst> bursts_;                ///< Under way.
 };
 

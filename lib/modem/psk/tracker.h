@@ -59,6 +59,8 @@ public:
     /// Its power over the signal's, as an equaliser will leave it.
     void expect_noise(float noise) { noise_ = noise; }
 
+    /// The symbols' amplitude in the input's units, which compares between bursts.
+    float amplitude() const { return amplitude_; }
     /// Es/N0 over the sections passed.
     double snr_db() const;
     /// What is left of the carrier offset: its mean over the sections passed, in radians a symbol.

@@ -48,7 +48,7 @@ class GmskReceiver(BurstReceiver):
         **options: Those of `Decoder`.
 
     Attributes:
-        failures: Bursts that were surely there, and were not decoded.
+        failures: Bursts that were found but gave no packet. Images and noise are left out.
     """
 
     _native: native.GmskReceiver

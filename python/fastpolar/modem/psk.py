@@ -43,7 +43,7 @@ class Receiver(BurstReceiver):
         **options: Those of `Decoder`.
 
     Attributes:
-        failures: Bursts whose header was decoded and whose payload was not.
+        failures: Bursts that were found but gave no packet. Images and noise are left out.
     """
 
     def __init__(

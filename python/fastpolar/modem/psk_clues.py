@@ -34,7 +34,11 @@ class PskClues:
         # The silence ends a burst that the stretch has cut short.
         tail = min(int(sps * (self._code.n + 1024)), len(samples))
         tuned = np.pad(sought.centred(samples), (0, tail))
-        return [each for each in receiver.receive(tuned) if each.snr_db > LEAST_HEADER_SNR_DB]
+        return [
+            burst
+            for burst in receiver.receive(tuned)
+            if burst.outcome != _modem.Outcome.no_header and burst.snr_db > LEAST_HEADER_SNR_DB
+        ]
 
     def _guesses(self, stretches: list[Samples]) -> Iterator[tuple[Samples, float]]:
         own = self._sought.sps
