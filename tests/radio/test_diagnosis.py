@@ -4,10 +4,12 @@
 import json
 import subprocess
 import time
+from pathlib import Path
 
 import numpy as np
 import pmt
 import pytest
+import yaml
 from gnuradio import fastpolar
 from radio_link import CODE, COMMAND, pdu
 from scipy.signal import resample_poly
@@ -148,3 +150,27 @@ def test_the_monitor_counts_losses_and_then_says_why(monkeypatch):
     monitor._give_up_on_late()
     monitor.work([air(10, 50e3)], [])
     assert monitor.summary().startswith("No packet comes back: bursts lie at +50.0 kHz")
+
+
+@pytest.mark.parametrize(
+    ("name", "block", "fields"),
+    [
+        ("far bursts", "packet_rx", ["Max Carrier Offset"]),
+        ("slower bursts", "packet_rx", ["Samples/Symbol", "Sample Rate"]),
+        ("another modulation", "packet_rx", ["Modulation"]),
+        ("another system", "gmsk_packet_rx", ["Polar GMSK Receiver"]),
+    ],
+)
+def test_the_monitors_advice_names_the_fields_of_grc(monkeypatch, name, block, fields):
+    monitor = fastpolar.link_monitor(CODE, sample_rate=RATE)
+    monkeypatch.setattr(time, "monotonic", lambda: 0)
+    for number in range(10):
+        monitor._note_sent(pdu(bytes([number])))
+    monkeypatch.setattr(time, "monotonic", lambda: 2)
+    monitor.work([CASES[name][0]().astype(np.complex64)], [])
+    advice = " ".join(monitor.summary().split())
+    definition = Path(fastpolar.__path__[0], f"grc/fastpolar_{block}.block.yml").read_text()
+    definition = yaml.safe_load(definition)
+    labels = [each["label"] for each in (definition, *definition["parameters"])]
+    assert "--" not in advice
+    assert [field for field in fields if field in advice and field in labels] == fields

@@ -14,15 +14,22 @@ EXAMPLES = Path(__file__).parents[2] / "examples"
 
 DRIVER = """
 import importlib, sys, time
+from gnuradio import blocks
 from PyQt5 import Qt
 
 app = Qt.QApplication([])
 graph = getattr(importlib.import_module(sys.argv[1]), sys.argv[1])()
+source, radians = getattr(graph, sys.argv[2]), 6.283 * float(sys.argv[3]) / graph.samp_rate
+assert abs(radians) < 3, "the offset lies outside the sampled band"
+rotator = blocks.rotator_cc(radians)
+graph.disconnect(source, graph.receiver)
+graph.connect(source, rotator, graph.receiver)
 graph.start()
 for setter in ("set_ebn0", "set_offset"):
     if hasattr(graph, setter):
         getattr(graph, setter)(10)
 while graph.receiver.packets() < 3:
+    assert graph.receiver.nitems_read(0) < 30 * graph.samp_rate, "nothing is heard"
     app.processEvents()
     time.sleep(0.01)
 graph.stop()
@@ -31,9 +38,16 @@ graph.wait()
 
 
 @pytest.mark.parametrize(
-    "name", ["packet_loopback", "base_station", "gmsk_base_station", "usrp_loopback"]
+    ("name", "source", "hertz"),
+    [
+        ("packet_loopback", "channel", 9990),
+        ("base_station", "network", -98e3),
+        ("gmsk_base_station", "network", 300e3),
+        ("usrp_loopback", "usrp_source", 105e3),
+    ],
 )
-def test_an_example_prints_packets(request, tmp_path, name):
+def test_an_example_prints_packets(request, tmp_path, name, source, hertz):
+    """At the end of its slider, or as far off frequency as the matching command searches."""
     prefix = request.getfixturevalue("isolated") if name == "usrp_loopback" else []
     blocks = Path(fastpolar.__path__[0], "grc")
     environment = {"GRC_BLOCKS_PATH": blocks, "HOME": tmp_path, "QT_QPA_PLATFORM": "offscreen"}
@@ -51,4 +65,4 @@ def test_an_example_prints_packets(request, tmp_path, name):
 
     run(shutil.which("grcc"), "-o", tmp_path, EXAMPLES / f"{name}.grc")
     (tmp_path / "driver.py").write_text(DRIVER)
-    assert "snr_db" in run(tmp_path / "driver.py", name)
+    assert "snr_db" in run(tmp_path / "driver.py", name, source, str(hertz))

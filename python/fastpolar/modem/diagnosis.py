@@ -27,7 +27,6 @@ LEAST_BURST = 2
 LEAST_HUMP = 10
 """The same for the blocks of the spectrum, which shows bursts that seldom pause."""
 NODE_ADVICE = ", and that the node's chip adds no length byte, whitening or Manchester coding"
-PSK_ADVICE = "; sensor nodes with an FSK chip need --modulation gmsk"
 
 
 class Diagnosis:
@@ -78,9 +77,10 @@ class Diagnosis:
         if len(np.unique(samples.real)) <= 5:
             return "there is silence, with hardly any noise: raise the gain, or check the source"
         if any(map(self._has_signal, stretches)):
+            psk_advice = f"; sensor nodes with an FSK chip need {self._sought.names.gmsk}"
             return (
                 "something is sent, but it has no preamble of ours: check the frequency, the rate "
-                f"and the sample format{NODE_ADVICE if self._sought.code is None else PSK_ADVICE}"
+                f"and the sample format{NODE_ADVICE if self._sought.code is None else psk_advice}"
             )
         spectrum = spectrum_of(samples)
         floor = decibels_of(len(spectrum) * float(np.median(spectrum)))

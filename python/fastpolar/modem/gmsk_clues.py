@@ -15,6 +15,7 @@ STRONG_SNR_DB = 4
 class GmskClues:
     def __init__(self, sought: Sought) -> None:
         self._sought = sought
+        self._check_rates = f"check {sought.names.bit_rate} and {sought.names.sample_rate}"
 
     def _bursts(self, samples: Samples, sps: float) -> list[_modem.Reception]:
         """Those anywhere in the band, with the decoded ones first."""
@@ -31,7 +32,7 @@ class GmskClues:
             if any(burst.payload for burst in self._bursts(samples, sps)):
                 return (
                     f"there are packets at about {bit_rate:.7g} b/s, and not "
-                    f"{rate / self._sought.sps:.7g}: check --bit-rate and --rate"
+                    f"{rate / self._sought.sps:.7g}: {self._check_rates}"
                 )
         return None
 
@@ -47,7 +48,7 @@ class GmskClues:
             return f"a burst has arrived, with {level}"
         if burst.snr_db > STRONG_SNR_DB:
             return (
-                f"bursts arrive with {level}, but fail: check --bit-rate and --rate; the node must "
+                f"bursts arrive with {level}, but fail: {self._check_rates}; the node must "
                 "send its whole body, with a deviation of a quarter of the bit rate"
             )
         return (

@@ -64,11 +64,11 @@ class PskClues:
         burst, sps = best
         if self._is_own(sps):
             return self._why_lost(burst)
-        rate = self._sought.sample_rate
+        rate, names = self._sought.sample_rate, self._sought.names
         symbols = "" if rate == 1 else f", {rate / sps / 1e3:.4g} kBd"
         return (
             f"there are preambles at another symbol rate{symbols}, with {sps:.4g} samples a symbol "
-            f"and not {self._sought.sps:.4g}: check --sps and --rate"
+            f"and not {self._sought.sps:.4g}: check {names.sps} and {names.sample_rate}"
         )
 
     def _why_lost(self, burst: _modem.Reception) -> str:
@@ -78,7 +78,8 @@ class PskClues:
         if abs(offset) > reach:
             return sought.beyond_search(offset, reach)
         if burst.outcome == _modem.Outcome.other_modulation:
-            return f"bursts arrive that are not in {sought.modulation}: check --modulation"
+            setting = sought.names.modulation
+            return f"bursts arrive that are not in {sought.modulation}: check {setting}"
         if burst.outcome == _modem.Outcome.other_version:
             return "bursts arrive in another version of the format: upgrade the receiver"
         level = f"an Es/N0 of {burst.snr_db:.0f} dB"

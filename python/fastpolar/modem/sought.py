@@ -10,6 +10,7 @@ from ..codes.polar_code import PolarCode, native_code
 from ..options.modulations import GMSK, is_gmsk
 from .channel import Samples
 from .gmsk import search_reach
+from .setting_names import FLAGS, SettingNames
 from .settings import checked_offset, checked_rate, received_waveform, samples_a_bit
 
 
@@ -25,6 +26,8 @@ class Sought:
     max_offset: float | None = None
     centre: float = 0
     """Where in the stream the bursts' nominal frequency lies."""
+    names: SettingNames = FLAGS
+    """What the advice calls the settings."""
 
     def __post_init__(self) -> None:
         if self.code is not None or not is_gmsk(self.modulation):
@@ -56,5 +59,6 @@ class Sought:
     def beyond_search(self, offset: float, reach: float) -> str:
         return (
             f"bursts lie at {self.spelt(offset)}, outside the search of "
-            f"±{self.spelt(reach, '')}: raise --max-offset, or correct --freq or --ppm"
+            f"±{self.spelt(reach, '')}: raise {self.names.max_offset}, or correct "
+            f"{self.names.frequency}"
         )

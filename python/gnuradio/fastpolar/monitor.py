@@ -12,6 +12,7 @@ import pmt
 from gnuradio import gr
 
 from fastpolar.codes.polar_code import PolarCode
+from fastpolar.modem.setting_names import GRC_FIELDS
 from fastpolar.modem.sought import Sought
 from fastpolar.modem.survey import Survey
 
@@ -26,7 +27,8 @@ SURVEY_SECONDS = 5.0
 class link_monitor(gr.sync_block):
     """Compares the PDUs at its ports `sent` and `received`, and says why if none comes back.
 
-    Its stream input takes the receiver's samples. The arguments are those of `packet_rx`.
+    Its stream input takes the receiver's samples. The arguments are those of `packet_rx`, and
+    its advice calls them by the names of their fields in GNU Radio Companion.
     """
 
     def __init__(
@@ -39,7 +41,7 @@ class link_monitor(gr.sync_block):
         max_offset: float | None = None,
     ) -> None:
         super().__init__("link_monitor", [np.complex64], None)
-        self._sought = Sought(code, modulation, sps, sample_rate, max_offset)
+        self._sought = Sought(code, modulation, sps, sample_rate, max_offset, names=GRC_FIELDS)
         self._survey: Survey | None = Survey(self._sought)
         self._cause, self._surveyed = "", -SURVEY_SECONDS
         self._lock = threading.Lock()
