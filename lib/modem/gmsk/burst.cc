@@ -26,9 +26,10 @@ constexpr NodeModel node_models[] = {
 constexpr double least_marker_score = 15;
 /// For a burst to be worth decoding. One that can just be decoded has 30, and noise -12.
 constexpr double least_evidence = -4;
-/// A burst that is not decoded counts as a failure if its markers have this score, and if that and
-/// its evidence together have the next. In minutes of noise, they reach about 20 and 23.
+/// A burst that is not decoded counts as a failure only if its markers have this score. It keeps
+/// out most places where another signal's data resembles a marker.
 constexpr double convincing_score = 20;
+/// A failure also needs this sum of its score and its evidence. Minutes of noise reach about 23.
 constexpr double convincing_total = 32;
 
 /// An alias's symbols disturb each other, so its SNR is never above this.
