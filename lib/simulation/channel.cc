@@ -31,6 +31,7 @@ Channel::Channel(const ChannelSpec& spec, int n, const ChannelKernels& kernels)
       mean_llr_(static_cast<float>(4 * spec.ecn0)), hard_llr_(llr_of_hard_decision(spec.ecn0)),
       kernels_(kernels), words_(std::size_t{2} * pairs_), exponentials_(words_.size()),
       noise_(words_.size()) {
+    require(spec.blocks >= 1, "blocks is ", spec.blocks, "; it must be at least 1");
     if (spec.bits_per_symbol > 2) {
         require(spec.bits_per_symbol <= 8 && spec.bits_per_symbol % 2 == 0,
                 "QAM has 4, 6 or 8 bits");
@@ -49,15 +50,18 @@ void Channel::send(std::uint64_t frame, const std::uint8_t* bits, float* llr) {
         return erase(bits, llr);
     }
     draw_noise(random);
+    const bool fades = spec_.kind == ChannelKind::rayleigh || spec_.kind == ChannelKind::block;
+    if (fades) {
+        draw_gains(random);
+    }
     if (qam_) {
-        const bool fades = spec_.kind == ChannelKind::rayleigh;
-        if (fades) {
-            draw_exponentials(random, pairs_, exponentials_.data());
-        }
         return qam_->send(bits, noise_.data(), fades ? exponentials_.data() : nullptr, llr);
     }
-    if (spec_.kind == ChannelKind::rayleigh) {
-        draw_gains(random);
+    if (fades) {
+        // Both bits of a QPSK symbol have its gain.
+        for (int i = n_ - 1; spec_.bits_per_symbol == 2 && i > 0; --i) {
+            exponentials_[i] = exponentials_[i / 2];
+        }
         kernels_.fading(bits, noise_.data(), exponentials_.data(), n_, mean_llr_, llr);
         return;
     }
@@ -96,13 +100,13 @@ void Channel::draw_noise(FrameRandom& random) {
 
 // The power gain of a Rayleigh channel is exponential.
 void Channel::draw_gains(FrameRandom& random) {
-    if (spec_.bits_per_symbol == 1) {
-        draw_exponentials(random, 2 * pairs_, exponentials_.data());
-        return;
-    }
-    draw_exponentials(random, pairs_, exponentials_.data());
-    for (int i = n_ - 1; i > 0; --i) {
-        exponentials_[i] = exponentials_[i / 2];
+    draw_exponentials(random, spec_.bits_per_symbol == 1 ? 2 * pairs_ : pairs_,
+                      exponentials_.data());
+    const std::int64_t symbols = (n_ + spec_.bits_per_symbol - 1) / spec_.bits_per_symbol;
+    if (spec_.kind == ChannelKind::block && spec_.blocks < symbols) {
+        for (std::int64_t i = symbols - 1; i > 0; --i) {
+            exponentials_[i] = exponentials_[i * spec_.blocks / symbols];
+        }
     }
 }
 

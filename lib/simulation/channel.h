@@ -12,6 +12,7 @@ namespace fastpolar::simulation {
 enum class ChannelKind {
     awgn,
     rayleigh, ///< A new gain for each symbol, known to the receiver.
+    block,    ///< The same, but the gain stays for each of `ChannelSpec::blocks` runs of symbols.
     bsc,      ///< The hard decisions of `awgn`.
     bec       ///< A bit is erased with the probability exp(-ecn0).
 };
@@ -19,11 +20,12 @@ enum class ChannelKind {
 struct ChannelSpec {
     ChannelKind kind = ChannelKind::awgn;
     /// 1 for BPSK. 2 for Gray-mapped QPSK, which is BPSK on each axis with a shared gain.
-    /// 4, 6 or 8 for QAM, on `awgn` or `rayleigh`.
+    /// 4, 6 or 8 for QAM, on all but `bsc` and `bec`.
     int bits_per_symbol = 1;
     double ecn0 = 1; ///< The energy of a sent bit over N0, as a ratio.
     std::uint64_t seed = 0;
     bool is_interleaved = true; ///< For QAM.
+    int blocks = 1;             ///< In each frame, for `block`.
 };
 
 /// Modulator, channel and demodulator, for frames of `n` bits. For one thread at a time.
@@ -37,6 +39,7 @@ public:
 private:
     void draw_exponentials(FrameRandom& random, int count, float* out);
     void draw_noise(FrameRandom& random);
+    /// Leaves a power gain for each symbol in `exponentials_`.
     void draw_gains(FrameRandom& random);
     void erase(const std::uint8_t* bits, float* llr);
 

@@ -106,11 +106,12 @@ void bind_chain(py::module_& module) {
     py::enum_<ChannelKind>(module, "ChannelKind")
         .value("awgn", ChannelKind::awgn)
         .value("rayleigh", ChannelKind::rayleigh)
+        .value("block", ChannelKind::block)
         .value("bsc", ChannelKind::bsc)
         .value("bec", ChannelKind::bec);
     py::class_<ChannelSpec>(module, "ChannelSpec")
-        .def(py::init<ChannelKind, int, double, std::uint64_t, bool>(), "kind"_a,
-             "bits_per_symbol"_a, "ecn0"_a, "seed"_a, "is_interleaved"_a = true);
+        .def(py::init<ChannelKind, int, double, std::uint64_t, bool, int>(), "kind"_a,
+             "bits_per_symbol"_a, "ecn0"_a, "seed"_a, "is_interleaved"_a = true, "blocks"_a = 1);
     py::class_<Codec>(module, "Codec")
         .def_static("polar", polar_codec, "code"_a, "options"_a)
         .def_static("ldpc", ldpc_codec, "decoder"_a.none(false))

@@ -39,6 +39,7 @@ class LdpcDecoder:
 class ChannelKind:
     awgn: ClassVar[ChannelKind]
     rayleigh: ClassVar[ChannelKind]
+    block: ClassVar[ChannelKind]
     bsc: ClassVar[ChannelKind]
     bec: ClassVar[ChannelKind]
 
@@ -50,6 +51,7 @@ class ChannelSpec:
         ecn0: float,
         seed: int,
         is_interleaved: bool = True,
+        blocks: int = 1,
     ) -> None: ...
 
 class Codec:

@@ -88,6 +88,34 @@ def test_the_bits_of_a_symbol_fade_together(modulation, shared):
     assert np.corrcoef(llr.T)[[0, 1, 2], [1, 2, 3]] == pytest.approx([shared, 0, shared], abs=0.05)
 
 
+@pytest.mark.parametrize(("modulation", "bits"), [("bpsk", 1), ("qpsk", 2), ("16qam-direct", 4)])
+def test_the_symbols_of_a_block_fade_together(modulation, bits):
+    llr = Channel("block", modulation, blocks=3).send(np.ones((5000, 7 * bits)), 50, 1)
+    block_of_bit = np.repeat([0, 0, 0, 1, 1, 2, 2], bits)
+    assert np.corrcoef(llr.T) == pytest.approx(
+        1.0 * (block_of_bit[:, None] == block_of_bit), abs=0.05
+    )
+
+
+def test_uncoded_bits_in_block_fading_agree_with_theory():
+    [point] = fastpolar.simulate(Uncoded(64), 10, channel="block", blocks=8, errors=20_000)
+    assert point.channel == "block-8"
+    assert point.ber == pytest.approx((1 - math.sqrt(10 / 11)) / 2, rel=0.03)
+
+
+@pytest.mark.parametrize(
+    ("kind", "blocks", "cause"),
+    [
+        ("block", 0, "blocks is 0"),
+        ("block", 2.5, "blocks is 2.5"),
+        ("awgn", 4, "needs the channel"),
+    ],
+)
+def test_a_bad_number_of_blocks_is_named(kind, blocks, cause):
+    with pytest.raises(ValueError, match=cause):
+        Channel(kind, blocks=blocks)
+
+
 def test_the_bound_of_long_codes_meets_shannons_limit_for_bpsk():
     assert normal_approximation(10**9, 5 * 10**8, 0.184, Channel()) > 0.99
     assert normal_approximation(10**9, 5 * 10**8, 0.190, Channel()) < 0.01

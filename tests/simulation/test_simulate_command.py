@@ -28,6 +28,19 @@ def test_the_command_gives_what_the_function_does(tmp_path):
     assert all(text in picture for text in ("L=1", "L=8", "normal approximation", "Rayleigh"))
 
 
+def test_block_fading_is_stored_and_drawn_with_its_number_of_blocks(tmp_path):
+    options = "--n 128 --k 64 --ebn0 5,10 --errors 20 --channel block"
+    files = ("--out", tmp_path / "r.csv", "--plot", tmp_path / "r.svg")
+    assert run(f"{options} --blocks 2", *files).exit_code == 0
+    points = simulate(PolarCode(128, 64), [5, 10], channel="block", blocks=2, errors=20)
+    assert read_results(tmp_path / "r.csv") == points
+    picture = (tmp_path / "r.svg").read_text()
+    assert "2 Rayleigh blocks" in picture
+    assert "normal approximation" not in picture
+    with pytest.raises(ValueError, match="channel"):
+        simulate(PolarCode(128, 64), 5, channel="block", blocks=3, out=tmp_path / "r.csv")
+
+
 def test_several_codes_and_decoders_share_a_run(tmp_path):
     for k in (20, 30):
         PolarCode(64, k).save(tmp_path / f"{k}.json")

@@ -48,6 +48,8 @@ def _of_qam(axis_bits: int, ecn0: float, fades: bool) -> tuple[float, float]:
 
 def capacity_and_dispersion(channel: Channel, ecn0: float) -> tuple[float, float]:
     """For each bit sent, with `ecn0` its energy over N0."""
+    if channel.kind == "block":
+        raise ValueError("the normal approximation does not hold for a few fading blocks")
     if channel.kind == "bsc":
         p = max(gaussian_tail(math.sqrt(2 * ecn0)), 1e-300)
         entropy = -p * math.log2(p) - (1 - p) * math.log2(1 - p)

@@ -3,6 +3,7 @@
 
 import math
 import numbers
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
@@ -19,12 +20,15 @@ from ..support.arguments import one_of, whole_number
 KINDS = {
     "awgn": _simulation.ChannelKind.awgn,
     "rayleigh": _simulation.ChannelKind.rayleigh,
+    "block": _simulation.ChannelKind.block,
     "bsc": _simulation.ChannelKind.bsc,
     "bec": _simulation.ChannelKind.bec,
 }
 DIRECT = "-direct"
 """After the name of a QAM, it leaves the interleaver out."""
 SYMBOL_BITS = BITS_PER_SYMBOL | QAM_BITS | {name + DIRECT: bits for name, bits in QAM_BITS.items()}
+DEFAULT_BLOCKS = 4
+MAX_BLOCKS = 2**17
 MAX_COUNT = 10**18
 MAX_EBN0_DB = 100
 MAX_POINTS = 1000
@@ -37,24 +41,41 @@ class Channel:
     """A modulator, a channel and a demodulator. The noise follows from the seed and the frame.
 
     Args:
-        kind: "awgn", "rayleigh" (a new gain for each symbol, known to the receiver), "bsc" (the
-            hard decisions of "awgn") or "bec" (erasures, with the probability exp(-rate Eb/N0)).
+        kind: "awgn", "rayleigh" (a new gain for each symbol, known to the receiver), "block"
+            (the same, with one gain for each run of symbols), "bsc" (the hard decisions of "awgn")
+            or "bec" (erasures, with the probability exp(-rate Eb/N0)).
         modulation: "bpsk", "qpsk", "16qam", "64qam" or "256qam". QAM has a bit interleaver, which
             a name such as "16qam-direct" leaves out.
+        blocks: For "block", the number of runs in a frame, which is 4 if left out. A kind such as
+            "block-8" gives it too.
     """
 
     kind: str = "awgn"
     modulation: str = "bpsk"
     seed: int = 0
+    blocks: int | None = None
 
     def __post_init__(self) -> None:
+        if self.blocks is None and (named := re.fullmatch(r"block-([0-9]{1,9})", str(self.kind))):
+            self.__dict__.update(kind="block", blocks=int(named[1]))
         one_of("channel", self.kind, KINDS)
+        if self.kind == "block":
+            blocks = DEFAULT_BLOCKS if self.blocks is None else self.blocks
+            self.__dict__["blocks"] = whole_number("blocks", blocks, 1, MAX_BLOCKS)
+        elif self.blocks is not None:
+            raise ValueError(f"blocks needs the channel 'block', and the channel is {self.kind!r}")
         self.__dict__["modulation"] = modulation_name(self.modulation)
         if one_of("modulation", self.modulation, SYMBOL_BITS) > 2 and self.kind in ("bsc", "bec"):
             raise ValueError(
-                f"channel is {self.kind!r}, which is binary; QAM needs 'awgn' or 'rayleigh'"
+                f"channel is {self.kind!r}, which is binary; "
+                "QAM needs 'awgn', 'rayleigh' or 'block'"
             )
         self.__dict__["seed"] = whole_number("seed", self.seed, 0, 2**64 - 1)
+
+    @property
+    def name(self) -> str:
+        """The kind as results give it, with the number of any blocks: "awgn", or "block-4"."""
+        return self.kind if self.blocks is None else f"{self.kind}-{self.blocks}"
 
     def for_code(self, code: object) -> "Channel":
         """A code that was designed for this QAM already sends its bits in the best order."""
@@ -83,6 +104,7 @@ class Channel:
             ecn0,
             self.seed,
             not self.modulation.endswith(DIRECT),
+            self.blocks or 1,
         )
 
 

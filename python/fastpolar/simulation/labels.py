@@ -6,17 +6,18 @@ from collections.abc import Iterable
 from .point import Point
 
 
+def _channel_label(point: Point) -> str:
+    if point.channel == "bec":
+        return "BEC"
+    kind, _, blocks = point.channel.partition("-")
+    names = {"rayleigh": "Rayleigh", "block": f"{blocks} Rayleigh block{'s' * (blocks != '1')}"}
+    modulation = point.modulation.upper().replace("-DIRECT", " direct")
+    return f"{modulation} over {names.get(kind, kind.upper())}"
+
+
 def _parts(point: Point, with_fingerprint: bool) -> list[str]:
     code = f"{point.code} {point.fingerprint[:6]}" if with_fingerprint else point.code
-    channel = f"{point.modulation.upper()} over {point.channel.upper()}"
-    return [
-        code,
-        *point.decoder.split(", "),
-        "BEC"
-        if point.channel == "bec"
-        else channel.replace("AYLEIGH", "ayleigh").replace("-DIRECT", " direct"),
-        f"seed {point.seed}",
-    ]
+    return [code, *point.decoder.split(", "), _channel_label(point), f"seed {point.seed}"]
 
 
 def curve_labels(points: Iterable[Point]) -> tuple[str, dict[object, str]]:

@@ -58,8 +58,8 @@ def _draw_curve(axes: Any, points: list[Point], rate: str, style: Mapping[str, A
 def _draw_bounds(axes: Any, curves: list[tuple[list[Point], str]]) -> None:
     colours: dict[tuple[int, int, Channel], list[str]] = {}
     for (point, *_), colour in curves:
-        if point.k < point.n:
-            channel = Channel(point.channel, point.modulation)
+        channel = Channel(point.channel, point.modulation)
+        if point.k < point.n and channel.kind != "block":
             colours.setdefault((point.n, point.k, channel), []).append(colour)
     left, right = axes.get_xlim()
     low, high = axes.get_ylim()

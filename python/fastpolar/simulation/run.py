@@ -30,6 +30,7 @@ def simulate(
     *,
     list_size: int | Iterable[int] = 8,
     channel: str = "awgn",
+    blocks: int | None = None,
     erasures: Ebn0Like | None = None,
     modulation: str = "bpsk",
     errors: int = 100,
@@ -51,7 +52,8 @@ def simulate(
         codes: One or more of `PolarCode`, `LdpcCode`, `Uncoded` and `Curve`.
         ebn0: In dB for each payload bit: a value, a list, or "start:stop:step".
         list_size: One or more; each `PolarCode` is run with each.
-        channel: "awgn", "rayleigh", "bsc" or "bec".
+        channel: "awgn", "rayleigh", "block", "bsc" or "bec".
+        blocks: For "block", the number of fading blocks in a frame. None is 4.
         erasures: For "bec", erasure probabilities in place of `ebn0`.
         modulation: "bpsk", "qpsk", "16qam", "64qam" or "256qam".
         errors: A point ends at this many frame errors,
@@ -65,7 +67,7 @@ def simulate(
         progress: Whether to show a live table.
         decoder_options: Those of `Decoder` and `LdpcDecoder`, for each code that is not a `Curve`.
     """
-    link = Channel(channel, modulation, seed)
+    link = Channel(channel, modulation, seed, blocks)
     goal = Goal(
         whole_number("errors", errors, 1, MAX_COUNT),
         whole_number("max_frames", max_frames, 1, MAX_COUNT),
@@ -123,7 +125,7 @@ def _empty_points(
                 k=curve.code.k,
                 decoder=curve.decoder_name,
                 list_size=curve.list_size,
-                channel=link.kind,
+                channel=link.name,
                 modulation=modulation,
                 seed=link.seed,
                 ebn0_db=value,

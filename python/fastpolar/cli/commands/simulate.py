@@ -104,7 +104,10 @@ def command(
         list[str] | None,
         typer.Option(help="Erasure probabilities in place of --ebn0, for bec.", metavar="P"),
     ] = None,
-    channel: Annotated[str, typer.Option(help="awgn, rayleigh, bsc or bec.")] = "awgn",
+    channel: Annotated[str, typer.Option(help="awgn, rayleigh, block, bsc or bec.")] = "awgn",
+    blocks: Annotated[
+        int | None, typer.Option(help="Fading blocks in a frame, for block (default: 4).")
+    ] = None,
     modulation: Annotated[
         str, typer.Option(help=f"{', '.join([*MODULATIONS, *QAM_BITS])}.")
     ] = "bpsk",
@@ -175,6 +178,7 @@ def command(
         ",".join(ebn0) if ebn0 else None,
         erasures=",".join(erasures) if erasures else None,
         channel=channel.lower(),
+        blocks=blocks,
         modulation=modulation.lower(),
         errors=errors,
         max_frames=max_frames,
