@@ -18,6 +18,7 @@ add_library(fastpolar_core OBJECT
     mother_code.cc
     plan.cc
     rate_recovery.cc
+    resolution.cc
     sha256.cc
     soft_input.cc
     soft_output/exact_list.cc

@@ -16,7 +16,8 @@ std::optional<kernels::FixedScale> ByteScales::search(float scale) const {
     std::copy(bytes.begin(), bytes.end(), floats.begin());
     alignas(kernels::alignment) Bytes wanted{};
     alignas(kernels::alignment) Bytes found{};
-    kernels_.to_int8(floats.data(), count, scale, wanted.data());
+    kernels::Weakness unused = {};
+    kernels_.to_int8(floats.data(), count, scale, wanted.data(), unused);
 
     // The least shift leaves the factor the most digits, with room for its neighbours.
     const int shift = std::max(0, std::ilogb(scale * 1.001F) + 1);
@@ -24,7 +25,7 @@ std::optional<kernels::FixedScale> ByteScales::search(float scale) const {
     for (const int factor : {nearest, nearest - 1, nearest + 1}) {
         const kernels::FixedScale fixed = {static_cast<std::int16_t>(factor),
                                            static_cast<std::int16_t>(shift)};
-        kernels_.rescale_bytes(bytes.data(), count, fixed, found.data());
+        kernels_.rescale_bytes(bytes.data(), count, fixed, found.data(), unused);
         if (found == wanted) {
             return fixed;
         }

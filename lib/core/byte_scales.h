@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "kernels/backend.h"
+#include "kernels/soft_kernels.h"
 
 #include <array>
 #include <optional>

@@ -46,10 +46,11 @@ Crc::Crc(const CrcSpec& spec, int payload_bits, int filler_bits)
     }
 }
 
+template <int FirstByte>
 std::uint32_t Crc::shifted_in(Word bits) const {
     std::uint32_t out = 0;
 #pragma GCC unroll 8
-    for (int place = 0; place < 8; ++place) {
+    for (int place = FirstByte; place < 8; ++place) {
         out ^= tables_[place][(bits >> (8 * place)) & 0xff];
     }
     return out;
@@ -60,7 +61,8 @@ std::uint32_t Crc::remainder(const kernels::BitKernels& kernels, const Word* pay
     const int spare = -payload_bits_ & 63;
     if (kernels.carryless_dot != nullptr) {
         const kernels::Product sum = kernels.carryless_dot(payload, powers_.data(), whole);
-        return shifted_in(shifted_in(sum.low) ^ sum.high ^ (payload[whole] << spare));
+        // The powers have at most 32 bits, so the lower half of `sum.low` is zero.
+        return shifted_in(shifted_in<4>(sum.low) ^ sum.high ^ (payload[whole] << spare));
     }
     Word state = 0;
     for (int i = 0; i < whole; ++i) {

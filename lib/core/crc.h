@@ -27,6 +27,8 @@ public:
 private:
     std::uint32_t checksum(const kernels::BitKernels& kernels, const Word* payload) const;
     std::uint32_t remainder(const kernels::BitKernels& kernels, const Word* payload) const;
+    /// The bytes of `bits` below `FirstByte` must be zero.
+    template <int FirstByte = 0>
     std::uint32_t shifted_in(Word bits) const;
 
     int width_;

@@ -33,6 +33,20 @@ std::uint64_t rank_key(float metric, int lane) {
 
 } // namespace
 
+struct FrameDecoder::InFloats {
+    static DecoderOptions with_floats(DecoderOptions options) {
+        options.precision = Precision::float32;
+        options.unrolled_libraries.clear();
+        return options;
+    }
+
+    explicit InFloats(const Ladder& integers)
+        : ladder(integers.code, with_floats(integers.options)), decoder(ladder) {}
+
+    const Ladder ladder;
+    FrameDecoder decoder;
+};
+
 FrameDecoder::FrameDecoder(const Ladder& ladder)
     : ladder_(ladder), code_(ladder.code.mother()), kernels_(ladder.isa.bits()),
       sent_bits_(ladder.code.n()), positive_is_one_(ladder.options.positive != Positive::zero),
@@ -73,6 +87,19 @@ FrameDecoder::FrameDecoder(const Ladder& ladder)
     if (ladder.lone != nullptr) {
         early_finish_.emplace(*ladder.lone, ladder.soft_type, ladder.rests,
                               ladder.options.list_size);
+    }
+}
+
+FrameDecoder::~FrameDecoder() = default;
+
+FrameDecoder* FrameDecoder::in_floats() {
+    try {
+        if (!in_floats_) {
+            in_floats_ = std::make_unique<InFloats>(ladder_);
+        }
+        return &in_floats_->decoder;
+    } catch (const std::bad_alloc&) {
+        return nullptr;
     }
 }
 
@@ -177,21 +204,41 @@ bool FrameDecoder::search_list(const Stage& stage, const T* received, float nats
 }
 
 template <class T>
-FrameDecoder::Verdict FrameDecoder::climb(const T* received, bool positive_is_one,
-                                          std::size_t first_stage) {
-    const float nats_per_unit =
-        input_.load(received, positive_is_one, frame_values(), input_.measure(received));
-    if (nats_per_unit == 0) {
-        std::fill(message_.begin(), message_.end(), 0);
-        return {false, ladder_.options.list_size};
-    }
+FrameDecoder::Verdict FrameDecoder::climb_loaded(const T* received, float nats_per_unit,
+                                                 std::size_t first_stage) {
     for (std::size_t i = first_stage; i < ladder_.stages.size(); ++i) {
         const Stage& stage = ladder_.stages[i];
         if (run(stage) || search_list(stage, received, nats_per_unit)) {
+            mask_ = masked_crc_ ? masked_crc_->mask() : 0;
             return {true, stage.list_size};
         }
     }
     return {false, ladder_.options.list_size};
+}
+
+template <class T>
+FrameDecoder::Verdict FrameDecoder::climb(const T* received, bool positive_is_one,
+                                          std::size_t first_stage) {
+    const SoftInput::Loaded loaded =
+        input_.load(received, positive_is_one, frame_values(), input_.measure(received));
+    if (loaded.nats_per_unit == 0) {
+        std::fill(message_.begin(), message_.end(), 0);
+        return {false, ladder_.options.list_size};
+    }
+    if (tries_integers(loaded)) {
+        const Verdict verdict = climb_loaded(received, loaded.nats_per_unit, first_stage);
+        if (verdict.passed || !loaded.needs_floats) {
+            return verdict;
+        }
+    }
+    FrameDecoder* floats = in_floats();
+    if (floats == nullptr) {
+        return climb_loaded(received, loaded.nats_per_unit, 0);
+    }
+    const Verdict verdict = floats->climb(received, positive_is_one, 0);
+    std::copy(floats->message_.begin(), floats->message_.end(), message_.begin());
+    mask_ = floats->mask_;
+    return verdict;
 }
 
 template <class T>
@@ -265,7 +312,7 @@ void FrameDecoder::write(Verdict verdict, Word* payload, std::size_t frame,
         output.list_sizes[frame] = static_cast<std::uint16_t>(verdict.list_size);
     }
     if (output.masks != nullptr) {
-        output.masks[frame] = masked_crc_ && verdict.passed ? masked_crc_->mask() : 0;
+        output.masks[frame] = verdict.passed ? mask_ : 0;
     }
 }
 
@@ -274,15 +321,14 @@ void FrameDecoder::decode_batch(const T* soft, std::size_t first, bool fetches_n
                                 const DecoderOutput& output) {
     const Stage& stage = *ladder_.batch;
     const bool is_last_stage = ladder_.stages.size() == 1;
-    std::array<float, batch_frames> nats_per_unit{};
-    std::array<float, batch_frames> magnitudes{};
+    std::array<SoftInput::Loaded, batch_frames> loaded{};
+    std::array<kernels::Quartiles, batch_frames> sampled{};
     for (std::size_t lane = 0; lane < batch_frames; ++lane) {
-        magnitudes[lane] = input_.measure(soft + (first + lane) * sent_bits_);
+        sampled[lane] = input_.measure(soft + (first + lane) * sent_bits_);
     }
     for (std::size_t lane = 0; lane < batch_frames; ++lane) {
-        nats_per_unit[lane] =
-            input_.load(soft + (first + lane) * sent_bits_, positive_is_one_,
-                        soft_.data() + lane * code_.spec.length, magnitudes[lane]);
+        loaded[lane] = input_.load(soft + (first + lane) * sent_bits_, positive_is_one_,
+                                   soft_.data() + lane * code_.spec.length, sampled[lane]);
     }
     run(stage);
     // Later stages use the same scratch, so every lane is read out before any of them runs.
@@ -291,11 +337,12 @@ void FrameDecoder::decode_batch(const T* soft, std::size_t first, bool fetches_n
     for (int lane = 0; lane < batch_frames; ++lane) {
         const T* next = soft + (fetches_next ? first + batch_frames + lane : 0) * sent_bits_;
         prefetch(next, half);
-        if (nats_per_unit[lane] != 0) {
+        if (loaded[lane].nats_per_unit != 0 && tries_integers(loaded[lane])) {
             const bool passed = search_list(stage, soft + (first + lane) * sent_bits_,
-                                            nats_per_unit[lane], lane * stage.list_size);
+                                            loaded[lane].nats_per_unit, lane * stage.list_size);
             prefetch(next + half, half);
-            is_done[lane] = passed || (is_last_stage && !retries_inverted_);
+            is_done[lane] =
+                passed || (is_last_stage && !retries_inverted_ && !loaded[lane].needs_floats);
             if (is_done[lane]) {
                 write({passed, stage.list_size}, message_.data(), first + lane, output);
             }

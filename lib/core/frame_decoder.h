@@ -12,6 +12,9 @@ namespace fastpolar {
 class FrameDecoder {
 public:
     explicit FrameDecoder(const Ladder& ladder);
+    ~FrameDecoder();
+    FrameDecoder(const FrameDecoder&) = delete;
+    FrameDecoder& operator=(const FrameDecoder&) = delete;
 
     /// Allocates what a call with this output needs. It comes before `decode`, which cannot fail.
     void prepare(const DecoderOutput& output) {
@@ -31,6 +34,8 @@ private:
         bool passed;
         int list_size;
     };
+    /// The same decoder in float32, for the frames that integers cannot resolve.
+    struct InFloats;
 
     bool is_soft(const DecoderOutput& output) const {
         return output.probabilities != nullptr || output.llrs != nullptr ||
@@ -50,6 +55,10 @@ private:
     template <class T>
     Verdict climb(const T* received, bool positive_is_one, std::size_t first_stage);
     template <class T>
+    Verdict climb_loaded(const T* received, float nats_per_unit, std::size_t first_stage);
+    /// Null if there is no memory for it.
+    FrameDecoder* in_floats();
+    template <class T>
     bool search_list(const Stage& stage, const T* received, float nats_per_unit,
                      int first_lane = 0);
 
@@ -60,6 +69,10 @@ private:
     bool codeword_passes();
     std::uint8_t* frame_values() {
         return frame_.data() + (frame_.size() - kernels::alignment) / 2;
+    }
+    /// Whether a frame is tried in integers at all.
+    bool tries_integers(SoftInput::Loaded loaded) const {
+        return !loaded.needs_floats || ladder_.has_long_crc;
     }
     void write(Verdict verdict, Word* payload, std::size_t frame, const DecoderOutput& output);
 
@@ -83,8 +96,10 @@ private:
     std::optional<EarlyFinish> early_finish_;
     std::optional<MaskedCrc> masked_crc_;
     std::optional<Posterior> posterior_;
+    std::unique_ptr<InFloats> in_floats_; ///< Made when it is first needed.
     const Stage* running_ = nullptr;
     bool has_stopped_ = false;
+    int mask_ = 0; ///< That of the answer in `message_`, if it passed.
 };
 
 } // namespace fastpolar

@@ -16,6 +16,8 @@ namespace {
 constexpr int max_threads = 256;
 /// A CRC of this many bits passes too few wrong frames to measure.
 constexpr int trusted_crc_width = 16;
+/// A list of wrong paths then passes less than once in a million times.
+constexpr int long_crc_bits = 20;
 
 DecoderOptions validated(DecoderOptions options, const CodeSpec& spec) {
     require(is_power_of_two(options.list_size) && options.list_size <= kernels::max_list_size,
@@ -85,8 +87,10 @@ std::optional<float> least_lead(int crc_width, int list_size) {
 
 Ladder::Ladder(Code code_to_decode, DecoderOptions decoder_options)
     : code(std::move(code_to_decode)), options(validated(std::move(decoder_options), code.spec())),
-      soft_type(soft_type_for(code.mother(), options.precision)), isa(find_isa(options.isa)),
-      plan(code.mother().plan(options.nodes)), rests(rests_of(plan, code.mother().roles)) {
+      soft_type(soft_type_for(code.mother(), options.precision)),
+      has_long_crc(checking_bits(code.spec()) - std::log2(options.list_size) >= long_crc_bits),
+      isa(find_isa(options.isa)), plan(code.mother().plan(options.nodes)),
+      rests(rests_of(plan, code.mother().roles)) {
     for (const std::string& path : options.unrolled_libraries) {
         libraries_.push_back(load_unrolled_library(path));
     }

@@ -37,6 +37,9 @@ public:
     const Code code;
     const DecoderOptions options;
     const kernels::SoftType soft_type;
+    /// Whether the CRC passes so few wrong frames that integers may try a frame which they resolve
+    /// poorly, and float32 need only take over if they fail.
+    const bool has_long_crc;
     const Isa& isa;
     const std::string& plan;
     std::vector<Stage> stages;

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "core/rate_recovery.h"
 
+#include "kernels/soft_kernels.h"
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>

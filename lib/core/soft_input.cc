@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace fastpolar {
 namespace {
@@ -14,6 +15,18 @@ constexpr float most_safe = 0x1p100F;
 bool is_safe(float magnitude) { return magnitude >= least_safe && magnitude <= most_safe; }
 
 bool is_usable(double x) { return x != 0 && std::isfinite(x); }
+
+/// Zero or NaN.
+template <class T>
+bool is_erased(T x) {
+    return !(std::abs(x) > 0);
+}
+
+/// As a cast, except that a value which is too small for a float keeps its sign.
+float narrowed(double x) {
+    const auto y = static_cast<float>(x);
+    return y == 0 && x != 0 ? std::copysign(std::numeric_limits<float>::min(), y) : y;
+}
 
 // Quartiles ignore impulses, which would swamp a mean. The upper one keeps the strong half of a
 // fading frame from saturating, unless it is so far out that it must be made of known bits. A
@@ -29,7 +42,7 @@ Real typical_magnitude(Real lower, Real upper) {
 // 1.3 dB, float32 loses 268 frames, these steps 270, half as many 306, and twice as many 1595.
 float steps_per_sigma(int length, float rate) {
     const float shortness = std::sqrt(std::sqrt(1024.0F / static_cast<float>(length)));
-    return std::min((6.6F + 12 * rate) * shortness, 11.0F);
+    return std::min((6.6F + 12 * rate) * shortness, 16.0F);
 }
 
 /// Rounding then costs 0.001 dB, and values reach a thousand sigmas.
@@ -74,23 +87,29 @@ kernels::SoftType soft_type_for(const MotherCode& code, Precision precision) {
     return precision == Precision::int16 || lacks_range ? kernels::int16 : kernels::int8;
 }
 
+// The noise level is not known, so the ratios are as where a code of this rate starts to work: at
+// an Eb/N0 that rises in a line from 1.3 (1.1 dB) at rate 0 to 2.5 (4 dB) at rate 1. There a symbol
+// is sqrt(2 rate Eb/N0) sigmas, an LLR is twice that for each sigma, and the upper quartile of the
+// magnitudes is near 1 + 1.65 rate sigmas.
+SoftInput::Scaling SoftInput::scaling_for(const MotherCode& code, kernels::SoftType type) {
+    const std::vector<int> sent = RateRecovery(code).positions_sent();
+    const float rate = rate_of(code, sent);
+    const float steps =
+        type == kernels::int16 ? int16_steps_per_sigma : steps_per_sigma(code.spec.length, rate);
+    const float symbol = std::sqrt(rate * (2.6F + 2.4F * rate));
+    const float density_at_zero = 0.8F * std::exp(-symbol * symbol / 2);
+    return {steps * (1 + 1.65F * rate), 2 * symbol / steps, density_at_zero / steps};
+}
+
 SoftInput::SoftInput(const MotherCode& code, const kernels::SoftKernels& kernels,
                      kernels::SoftType type)
     : code_(code), kernels_(kernels), type_(type),
       span_(std::max(code.spec.length, kernels::sample_size)), recovery_(code),
-      byte_scales_(kernels), shortened_runs_(runs_of(code.spec.shortened)),
+      byte_scales_(kernels), scaling_(scaling_for(code, type)),
+      resolution_(code, span(), recovery_.positions_sent(), scaling_.target, scaling_.weak_density),
+      weakness_(resolution_.blank_weakness()), shortened_runs_(runs_of(code.spec.shortened)),
       converted_(code.segment_sent_bits), mother_(recovery_.is_needed() ? span_ : 0) {
     const std::vector<int> sent = recovery_.positions_sent();
-    const float rate = rate_of(code, sent);
-    // The noise level is not known, so both ratios are as where a code of this rate starts to work:
-    // at an Eb/N0 that rises in a line from 1.3 (1.1 dB) at rate 0 to 2.5 (4 dB) at rate 1. There a
-    // symbol is sqrt(2 rate Eb/N0) sigmas, an LLR is twice that for each sigma, and the upper
-    // quartile of the magnitudes is near 1 + 1.65 rate sigmas.
-    const float steps =
-        type == kernels::int16 ? int16_steps_per_sigma : steps_per_sigma(code.spec.length, rate);
-    target_ = steps * (1 + 1.65F * rate);
-    nats_per_unit_ = 2 * std::sqrt(rate * (2.6F + 2.4F * rate)) / steps;
-
     // Uneven steps, so that no periodic pattern in the frame hides from the sample. 159/257 is near
     // the golden ratio, whose multiples spread most evenly.
     constexpr std::size_t runs = kernels::sample_runs;
@@ -123,8 +142,13 @@ const float* SoftInput::mother_frame(const float* received) {
 
 template <class T>
 const float* SoftInput::mother_frame(const T* received) {
-    std::transform(received, received + converted_.size(), converted_.begin(),
-                   [](T x) { return static_cast<float>(x); });
+    const T* end = received + converted_.size();
+    if (std::is_same_v<T, double> && type_ == kernels::float32) {
+        std::transform(received, end, converted_.begin(), narrowed);
+    } else {
+        std::transform(received, end, converted_.begin(),
+                       [](T x) { return static_cast<float>(x); });
+    }
     return mother_frame(static_cast<const float*>(converted_.data()));
 }
 
@@ -148,7 +172,9 @@ float SoftInput::rescale_with_care(const T* received) {
     const double typical = typical_magnitude(sample[count / 4], sample[count * 2 / 3]);
     const double magnitude = std::frexp(std::min(typical, sample[count * 2 / 3]), &exponent);
     std::transform(received, end, converted_.begin(), [&](T x) {
-        return static_cast<float>(std::ldexp(static_cast<double>(x), -exponent));
+        const double scaled = std::ldexp(static_cast<double>(x), -exponent);
+        return narrowed(scaled == 0 && x != 0 ? std::copysign(std::numeric_limits<double>::min(), x)
+                                              : scaled);
     });
     const bool has_certain_bits = std::any_of(received, end, [](T x) { return std::isinf(x); });
     return usable == 0 && has_certain_bits ? 1 : static_cast<float>(magnitude);
@@ -165,37 +191,81 @@ void SoftInput::apply_frozen_bits(Soft* frame, Soft certain) const {
     }
 }
 
-template <class T>
-float SoftInput::measure(const T* received) const {
-    kernels::Quartiles sampled = {};
-    if (!recovery_.is_needed()) {
-        if constexpr (std::is_same_v<T, float>) {
-            sampled = kernels_.quartiles(received, sample_starts_.data());
-        } else if constexpr (std::is_same_v<T, std::int8_t>) {
-            sampled = kernels_.byte_quartiles(received, sample_starts_.data());
-        }
+void SoftInput::round(const float* mother, float scale, void* frame) {
+    if (type_ == kernels::int8) {
+        kernels_.to_int8(mother, span(), scale, frame, weakness_);
+    } else {
+        kernels_.to_int16(mother, span(), scale, frame, weakness_);
     }
-    return typical_magnitude(sampled.lower, sampled.upper);
+}
+
+// Examines a frame that was rounded with `scale`, and rounds it again if finer steps suit it.
+// `mother` is null if the frame was scaled as bytes.
+template <class T>
+SoftInput::Loaded SoftInput::refine(const T* received, const float* mother, float scale,
+                                    void* frame) {
+    const auto magnitudes_of =
+        type_ == kernels::int8 ? kernels_.int8_magnitudes : kernels_.int16_magnitudes;
+    const kernels::Magnitudes magnitudes = magnitudes_of(frame, span());
+    std::optional<float> finer = resolution_.refinement(magnitudes, 0);
+    int erased = 0;
+    if (!finer) {
+        // Erasures look like a deep fade, but they have lost nothing to rounding.
+        std::for_each_n(received, converted_.size(), [&](T x) { erased += is_erased(x) ? 1 : 0; });
+        finer = erased > 0 ? resolution_.refinement(magnitudes, erased) : std::nullopt;
+    }
+    if (!finer || Resolution::has_weak_column(weakness_)) {
+        return {scaling_.nats_per_unit, true};
+    }
+    if (*finer == 1) {
+        return {scaling_.nats_per_unit, false};
+    }
+    round(mother != nullptr ? mother : mother_frame(received), scale * *finer, frame);
+    return {scaling_.nats_per_unit / *finer, !resolution_.has_few_weak_values(weakness_)};
 }
 
 template <class T>
-float SoftInput::load(const T* received, bool positive_is_one, void* frame, float magnitude) {
+kernels::Quartiles SoftInput::measure(const T* received) const {
+    if (!recovery_.is_needed()) {
+        if constexpr (std::is_same_v<T, float>) {
+            return kernels_.quartiles(received, sample_starts_.data());
+        } else if constexpr (std::is_same_v<T, std::int8_t>) {
+            return kernels_.byte_quartiles(received, sample_starts_.data());
+        }
+    }
+    return {};
+}
+
+template <class T>
+SoftInput::Loaded SoftInput::load(const T* received, bool positive_is_one, void* frame,
+                                  kernels::Quartiles sampled) {
     const float sign = positive_is_one ? -1 : 1;
+    const auto finish_rounded = [&](const float* mother, float scale) {
+        const Loaded loaded = resolution_.is_plainly_enough(weakness_, sampled)
+                                  ? Loaded{scaling_.nats_per_unit, false}
+                                  : refine(received, mother, scale, frame);
+        if (type_ == kernels::int8) {
+            apply_frozen_bits<std::int8_t>(static_cast<std::int8_t*>(frame), 127);
+        } else {
+            apply_frozen_bits<std::int16_t>(static_cast<std::int16_t*>(frame),
+                                            kernels::int16_limit);
+        }
+        return loaded;
+    };
+    float magnitude = typical_magnitude(sampled.lower, sampled.upper);
     if constexpr (std::is_same_v<T, std::int8_t>) {
         // Most frames of bytes need no copy as floats.
-        const kernels::FixedScale* scale =
-            type_ != kernels::int8 || magnitude == 0
-                ? nullptr
-                : byte_scales_.find(static_cast<int>(magnitude), sign * (target_ / magnitude));
-        if (scale != nullptr) {
-            kernels_.rescale_bytes(received, span(), *scale, frame);
-            apply_frozen_bits<std::int8_t>(static_cast<std::int8_t*>(frame), 127);
-            return nats_per_unit_;
+        if (type_ == kernels::int8 && magnitude != 0) {
+            const float scale = sign * (scaling_.target / magnitude);
+            if (const auto* fixed = byte_scales_.find(static_cast<int>(magnitude), scale)) {
+                kernels_.rescale_bytes(received, span(), *fixed, frame, weakness_);
+                return finish_rounded(nullptr, scale);
+            }
         }
     }
     const float* mother = mother_frame(received);
     const auto sampled_magnitude = [&] {
-        const kernels::Quartiles sampled = kernels_.quartiles(mother, sample_starts_.data());
+        sampled = kernels_.quartiles(mother, sample_starts_.data());
         return typical_magnitude(sampled.lower, sampled.upper);
     };
     magnitude = magnitude == 0 ? sampled_magnitude() : magnitude;
@@ -206,29 +276,26 @@ float SoftInput::load(const T* received, bool positive_is_one, void* frame, floa
         magnitude = sampled_magnitude();
         magnitude = is_safe(magnitude) ? magnitude : careful;
     }
-    const float ideal = target_ / (magnitude == 0 ? 1 : magnitude);
-    float nats = nats_per_unit_;
-    if (type_ == kernels::int8) {
-        kernels_.to_int8(mother, span(), sign * ideal, frame);
-        apply_frozen_bits<std::int8_t>(static_cast<std::int8_t*>(frame), 127);
-    } else if (type_ == kernels::int16) {
-        kernels_.to_int16(mother, span(), sign * ideal, frame);
-        apply_frozen_bits<std::int16_t>(static_cast<std::int16_t*>(frame), kernels::int16_limit);
+    const float ideal = scaling_.target / (magnitude == 0 ? 1 : magnitude);
+    Loaded loaded;
+    if (type_ != kernels::float32) {
+        round(mother, sign * ideal, frame);
+        loaded = finish_rounded(mother, sign * ideal);
     } else {
         // A power of two rounds nothing.
         const float scale = power_of_two_below(ideal);
         kernels_.to_float32(mother, span(), sign * scale, frame);
         apply_frozen_bits(static_cast<float*>(frame), kernels::float_limit);
-        nats *= ideal / scale;
+        loaded.nats_per_unit = scaling_.nats_per_unit * (ideal / scale);
     }
-    return magnitude == 0 ? 0 : nats;
+    return magnitude == 0 ? Loaded{} : loaded;
 }
 
-template float SoftInput::measure(const float*) const;
-template float SoftInput::measure(const double*) const;
-template float SoftInput::measure(const std::int8_t*) const;
-template float SoftInput::load(const float*, bool, void*, float);
-template float SoftInput::load(const double*, bool, void*, float);
-template float SoftInput::load(const std::int8_t*, bool, void*, float);
+template kernels::Quartiles SoftInput::measure(const float*) const;
+template kernels::Quartiles SoftInput::measure(const double*) const;
+template kernels::Quartiles SoftInput::measure(const std::int8_t*) const;
+template SoftInput::Loaded SoftInput::load(const float*, bool, void*, kernels::Quartiles);
+template SoftInput::Loaded SoftInput::load(const double*, bool, void*, kernels::Quartiles);
+template SoftInput::Loaded SoftInput::load(const std::int8_t*, bool, void*, kernels::Quartiles);
 
 } // namespace fastpolar

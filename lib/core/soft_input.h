@@ -3,6 +3,7 @@
 
 #include "core/byte_scales.h"
 #include "core/rate_recovery.h"
+#include "core/resolution.h"
 
 #include <fastpolar/decoder.h>
 
@@ -16,26 +17,43 @@ class SoftInput {
 public:
     SoftInput(const MotherCode& code, const kernels::SoftKernels& kernels, kernels::SoftType type);
 
-    /// Writes `span()` values to `frame`, in which a positive value means bit 0 and the frozen bits
-    /// are zeros. Returns roughly how many nats one unit of them is worth, or zero if the values
-    /// carry no information.
-    template <class T>
-    float load(const T* received, bool positive_is_one, void* frame, float magnitude);
+    struct Loaded {
+        /// Roughly how many nats one unit is worth, or zero if the values carry no information.
+        float nats_per_unit = 0;
+        /// The magnitudes are too uneven for integers, as they are on a fading channel.
+        bool needs_floats = false;
+    };
 
-    /// The frame's typical magnitude for `load`, or zero if that has to find it. A batch measures
-    /// all its frames first, so that the waits for them overlap.
+    /// Writes `span()` values to `frame`, in which a positive value means bit 0 and the frozen bits
+    /// are zeros.
     template <class T>
-    float measure(const T* received) const;
+    Loaded load(const T* received, bool positive_is_one, void* frame, kernels::Quartiles sampled);
+
+    /// The frame's quartiles for `load`, or zeros if that has to find them. A batch measures all
+    /// its frames first, so that the waits for them overlap.
+    template <class T>
+    kernels::Quartiles measure(const T* received) const;
 
     int span() const { return static_cast<int>(span_); }
     std::size_t bytes_held() const;
 
 private:
+    struct Scaling {
+        float target; ///< What a frame's typical magnitude becomes.
+        float nats_per_unit;
+        float weak_density; ///< The share of the values that lie within one unit of zero.
+    };
+
+    static Scaling scaling_for(const MotherCode& code, kernels::SoftType type);
+
     const float* mother_frame(const float* received);
     template <class T>
     const float* mother_frame(const T* received);
     template <class T>
     float rescale_with_care(const T* received);
+    void round(const float* mother, float scale, void* frame);
+    template <class T>
+    Loaded refine(const T* received, const float* mother, float scale, void* frame);
     template <class Soft>
     void apply_frozen_bits(Soft* frame, Soft certain) const;
 
@@ -45,8 +63,9 @@ private:
     std::size_t span_;
     RateRecovery recovery_;
     ByteScales byte_scales_;
-    float target_; ///< What a frame's typical magnitude becomes.
-    float nats_per_unit_;
+    const Scaling scaling_;
+    const Resolution resolution_;
+    kernels::Weakness weakness_; ///< Of the frame that was rounded last.
     std::array<int, kernels::sample_runs> sample_starts_{};
     std::vector<std::int8_t> coset_signs_;
     std::vector<std::pair<int, int>> shortened_runs_; ///< Start and length.

@@ -45,9 +45,6 @@ constexpr int min_batch_length = 64;
 constexpr int min_rest = 64;
 /// A shorter list takes hardly longer than that one path.
 constexpr int min_stopping_list = 4;
-/// A frame's scale is estimated from this many runs of as many values.
-constexpr int sample_runs = 8;
-constexpr int sample_size = sample_runs * sample_runs;
 /// Two int16 soft values, or two of its metrics, add up without overflow.
 constexpr int int16_limit = 0x3fff;
 /// Certain bits are clamped to this in float32, far above any doubt and far below overflow.
@@ -169,30 +166,13 @@ struct BitKernels {
     Product (*carryless_dot)(const std::uint64_t* a, const std::uint64_t* b, int count);
 };
 
-/// Roughly the quartiles of the finite, non-zero magnitudes in a sample. Zero if too few are such.
-struct Quartiles {
-    float lower;
-    float upper;
-};
-
 /// Turns x into x `factor` 2^`shift` / 2^15, with halves rounded up.
 struct FixedScale {
     std::int16_t factor;
     std::int16_t shift; ///< From 0 to 8.
 };
 
-struct SoftKernels {
-    /// The runs that begin at `starts` are the rows of a square. A quartile is the median of that
-    /// quartile of each column, which takes few steps across a register.
-    Quartiles (*quartiles)(const float* frame, const int* starts);
-    /// Scale, turn NaN to zero and clamp. `count` is a multiple of 64; `out` is aligned.
-    void (*to_int8)(const float* in, int count, float scale, void* out);
-    void (*to_float32)(const float* in, int count, float scale, void* out);
-    void (*to_int16)(const float* in, int count, float scale, void* out);
-    /// The same as `quartiles` and `to_int8`, for a frame that comes as bytes.
-    Quartiles (*byte_quartiles)(const std::int8_t* frame, const int* starts);
-    void (*rescale_bytes)(const std::int8_t* in, int count, FixedScale scale, void* out);
-};
+struct SoftKernels; // See soft_kernels.h.
 
 /// A generated decoder, which stands in for `Engine::run` on one plan.
 struct Unrolled {

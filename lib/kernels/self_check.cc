@@ -2,6 +2,7 @@
 #include "kernels/self_check.h"
 
 #include "kernels/generic/tables.h"
+#include "kernels/soft_kernels.h"
 
 #include <random>
 #include <vector>
@@ -30,7 +31,8 @@ std::vector<std::uint64_t> list_of(const Backend& backend, const Engine& engine,
     auto frame = lines(std::size_t{2} * length);
     auto soft = lines(engine.soft_bytes(length, list_size));
     auto bits = lines(engine.bit_bytes(length, list_size));
-    backend.soft->to_int8(received.data(), length, 0.02F, &frame[length / sizeof(Line)]);
+    Weakness weakness = {};
+    backend.soft->to_int8(received.data(), length, 0.02F, &frame[length / sizeof(Line)], weakness);
     std::vector<float> metrics(list_size);
     Job job = {};
     job.plan = plan;

@@ -18,6 +18,7 @@ target_compile_options(core_test_tools PRIVATE -O1)
 
 set(code_file ${PROJECT_SOURCE_DIR}/lib/core/code_file)
 add_executable(core_tests core_tests.cc code_file_tests.cc early_finish_tests.cc
+                          soft_input_tests.cc
                           ${code_file}/load.cc ${code_file}/without_json.cc)
 target_link_libraries(core_tests PRIVATE core_test_tools fastpolar_core GTest::gtest_main)
 target_compile_options(core_tests PRIVATE -O0)

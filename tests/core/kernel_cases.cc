@@ -4,6 +4,7 @@
 #include "core/bit_selection.h"
 #include "core/crc.h"
 #include "frames.h"
+#include "kernels/soft_kernels.h"
 
 #include <algorithm>
 #include <cmath>
@@ -62,11 +63,28 @@ std::vector<KernelCase> bit_cases(const Bytes& bits) {
     };
 }
 
+/// Lies behind a frame of integers, so that both are compared.
+kernels::Weakness& weakness_after(Word* frame, std::size_t value_bytes = 1) {
+    auto& weakness = *new (frame + value_bytes * length / sizeof(Word)) kernels::Weakness;
+    for (int column = 0; column < kernels::Weakness::columns; ++column) {
+        weakness.ignored[column] = column % 7;
+    }
+    return weakness;
+}
+
 std::vector<KernelCase> soft_cases(std::vector<float> soft) {
-    const float edges[] = {0, NAN, INFINITY, -INFINITY, 1e30F, -1e30F, 0.5F / 16, -127.5F / 16};
+    const float edges[] = {0,      NAN,     INFINITY,  -INFINITY,   1e30F,
+                           -1e30F, -1e-44F, 0.5F / 16, -127.5F / 16};
     std::copy(std::begin(edges), std::end(edges), soft.begin());
     std::vector<std::int8_t> bytes(length);
     std::iota(bytes.begin(), bytes.end(), std::uint8_t{0});
+    std::vector<std::int8_t> whole_bytes(length);
+    std::vector<std::int16_t> whole_words(length);
+    for (int i = 0; i < length; ++i) {
+        whole_bytes[i] = static_cast<std::int8_t>(i * i % 255 - 127);
+        whole_words[i] = static_cast<std::int16_t>(i * i % 601 - 300);
+    }
+    constexpr std::size_t with_weakness = length + sizeof(kernels::Weakness);
     static constexpr int starts[kernels::sample_runs] = {0, 301, 555, 800, 1111, 1400, 1700, 2040};
     return {
         direct("quartiles", sizeof(kernels::Quartiles),
@@ -74,24 +92,39 @@ std::vector<KernelCase> soft_cases(std::vector<float> soft) {
                    const kernels::Quartiles found = isa.soft().quartiles(soft.data(), starts);
                    std::memcpy(out, &found, sizeof found);
                }),
-        direct(
-            "to_int8", length,
-            [=](const Isa& isa, Word* out) { isa.soft().to_int8(soft.data(), length, 16, out); }),
+        direct("to_int8", with_weakness,
+               [=](const Isa& isa, Word* out) {
+                   isa.soft().to_int8(soft.data(), length, 16, out, weakness_after(out));
+               }),
         direct("byte_quartiles", sizeof(kernels::Quartiles),
                [bytes](const Isa& isa, Word* out) {
                    const kernels::Quartiles found = isa.soft().byte_quartiles(bytes.data(), starts);
                    std::memcpy(out, &found, sizeof found);
                }),
-        direct("rescale_bytes", length,
+        direct("rescale_bytes", with_weakness,
                [bytes](const Isa& isa, Word* out) {
-                   isa.soft().rescale_bytes(bytes.data(), length, {-24576, 1}, out);
+                   isa.soft().rescale_bytes(bytes.data(), length, {-24576, 1}, out,
+                                            weakness_after(out));
                }),
-        direct(
-            "to_int16", length * sizeof(std::int16_t),
-            [=](const Isa& isa, Word* out) { isa.soft().to_int16(soft.data(), length, 16, out); }),
+        direct("to_int16", length + with_weakness,
+               [=](const Isa& isa, Word* out) {
+                   isa.soft().to_int16(soft.data(), length, 16, out, weakness_after(out, 2));
+               }),
         direct("to_float32", length * sizeof(float),
                [=](const Isa& isa, Word* out) {
                    isa.soft().to_float32(soft.data(), length, 16, out);
+               }),
+        direct("int8_magnitudes", sizeof(kernels::Magnitudes),
+               [=](const Isa& isa, Word* out) {
+                   const kernels::Magnitudes found =
+                       isa.soft().int8_magnitudes(whole_bytes.data(), length);
+                   std::memcpy(out, &found, sizeof found);
+               }),
+        direct("int16_magnitudes", sizeof(kernels::Magnitudes),
+               [=](const Isa& isa, Word* out) {
+                   const kernels::Magnitudes found =
+                       isa.soft().int16_magnitudes(whole_words.data(), length);
+                   std::memcpy(out, &found, sizeof found);
                }),
     };
 }

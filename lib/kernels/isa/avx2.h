@@ -21,6 +21,10 @@ FASTPOLAR_INLINE Bytes add_unsigned(Bytes a, Bytes b) {
     return as<Bytes>(_mm256_adds_epu8(raw(a), raw(b)));
 }
 
+FASTPOLAR_INLINE Bytes subtract_unsigned(Bytes a, Bytes b) {
+    return as<Bytes>(_mm256_subs_epu8(raw(a), raw(b)));
+}
+
 FASTPOLAR_INLINE Bytes magnitude(Bytes x) { return as<Bytes>(_mm256_abs_epi8(raw(x))); }
 
 FASTPOLAR_INLINE Bytes negate_where(Bytes x, Bytes bits) {

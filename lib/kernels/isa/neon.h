@@ -21,6 +21,10 @@ FASTPOLAR_INLINE Bytes add_unsigned(Bytes a, Bytes b) {
     return as<Bytes>(vqaddq_u8(raw(a), raw(b)));
 }
 
+FASTPOLAR_INLINE Bytes subtract_unsigned(Bytes a, Bytes b) {
+    return as<Bytes>(vqsubq_u8(raw(a), raw(b)));
+}
+
 FASTPOLAR_INLINE Bytes magnitude(Bytes x) { return as<Bytes>(vabsq_s8(as<int8x16_t>(x))); }
 
 FASTPOLAR_INLINE Bytes negate_where(Bytes x, Bytes bits) {

@@ -23,6 +23,10 @@ FASTPOLAR_INLINE Bytes add_unsigned(Bytes a, Bytes b) {
     return as<Bytes>(_mm_adds_epu8(raw(a), raw(b)));
 }
 
+FASTPOLAR_INLINE Bytes subtract_unsigned(Bytes a, Bytes b) {
+    return as<Bytes>(_mm_subs_epu8(raw(a), raw(b)));
+}
+
 FASTPOLAR_INLINE Bytes magnitude(Bytes x) { return as<Bytes>(_mm_abs_epi8(raw(x))); }
 
 /// -x where `bits` has its top bit set, and x elsewhere.

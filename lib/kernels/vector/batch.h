@@ -96,9 +96,19 @@ inline FASTPOLAR_OUTLINE void rows_to_codewords(const char* rows, std::ptrdiff_t
 
 /// `Engine::codeword` for a batch, which leaves its codewords at the front of `Job::soft`.
 inline void read_batch_codeword(const Job& job, int lane, std::uint64_t* words) {
-    std::memset(words, 0, sizeof *words * word_block);
-    std::memcpy(words, static_cast<char*>(job.soft) + lane * codeword_bytes(job.length),
-                job.length / 8);
+    constexpr int least_bytes = sizeof *words * word_block;
+    const char* codeword = static_cast<char*>(job.soft) + lane * codeword_bytes(job.length);
+    const int bytes = job.length / 8;
+    if (bytes < least_bytes) {
+        std::memset(words, 0, least_bytes);
+        std::memcpy(words, codeword, bytes);
+    } else {
+        // A few registers are copied in less time than a call takes. `volatile` keeps the compiler
+        // from making one.
+        for (std::ptrdiff_t r = 0; r < bytes / width; ++r) {
+            reinterpret_cast<volatile Bytes*>(words)[r] = load<std::uint8_t>(codeword + r * width);
+        }
+    }
     isa::leave();
 }
 

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Brings soft values of any scale into the decoder's range.
+#include "kernels/soft_kernels.h"
+
+#include "kernels/vector/arithmetic.h"
 #include "kernels/vector/sorting.h"
 #include "kernels/vector/tables.h"
 
@@ -65,57 +68,156 @@ FASTPOLAR_OUTLINE Quartiles quartiles(const In* frame, const int* starts) {
 }
 
 FASTPOLAR_INLINE Floats tamed(const float* in, float scale, float limit) {
+    using Math = Arithmetic<float>;
     const Floats x = load<float>(in) * scale;
-    // NaN fails every comparison.
-    const Floats high = x > limit ? splat(limit) : x;
-    return high >= -limit ? high : high < -limit ? splat(-limit) : Floats{};
+    const auto bits = as<Math::Register>(x);
+    const auto magnitude = Min{}(Math::magnitude(bits), as<Math::Register>(splat(limit)));
+    const auto is_number = as<Math::Register>(x == x); // NOLINT(misc-redundant-expression)
+    return as<Floats>((magnitude | (bits & Math::sign)) & is_number);
 }
 
-// Rounds without care first: only a frame that then holds -128 can have had NaN or overflow.
-FASTPOLAR_OUTLINE void to_int8(const float* in, int count, float scale, void* out) {
-    using Signed = Reg<std::int8_t>;
-    auto* regs = static_cast<Signed*>(out);
-    Signed lowest = {};
-#pragma GCC unroll 2
-    for (std::ptrdiff_t r = 0; r < count / width; ++r) {
-        const auto x = as<Signed>(isa::round_to_bytes(in + r * width, scale));
-        lowest = Min{}(lowest, x);
-        regs[r] = isa::rounding_wraps ? x : Max{}(x, splat<std::int8_t>(-127));
+/// The magnitudes of a register's worth of values, up to 127.
+FASTPOLAR_INLINE Bytes magnitudes_at(const std::int8_t* values) {
+    return isa::magnitude(load<std::uint8_t>(values));
+}
+
+/// The first half of each block, and then the second, which puts in order what `narrow` gives.
+struct HalvesOfBlocks {
+    static constexpr int source(int i) {
+        constexpr int half = block / 2;
+        return i % (width / 2) / half * block + i / (width / 2) * half + i % half;
     }
-    if (isa::rounding_wraps && isa::any(as<Bytes>(lowest == -128))) {
-        for (std::ptrdiff_t r = 0; r < count / width; ++r) {
-            if (isa::any(as<Bytes>(regs[r] == -128))) {
-                Floats safe[4];
+};
+
+FASTPOLAR_INLINE Bytes magnitudes_at(const std::int16_t* values) {
+    const auto half = [](const std::int16_t* from) {
+        return as<Bytes>(Min{}(Arithmetic<std::int16_t>::magnitude(load<std::uint16_t>(from)),
+                               splat<std::uint16_t>(127)));
+    };
+    const Bytes narrowed = isa::narrow(half(values), half(values + width / 2));
+    return shuffle<sizeof(std::uint64_t), HalvesOfBlocks>(narrowed, narrowed);
+}
+
+/// Adds each pair of neighbouring lanes into one lane of twice the size.
+template <class Wide, class Register>
+FASTPOLAR_INLINE Reg<Wide> add_pairs(Register x) {
+    constexpr int half_bits = 4 * sizeof(Wide);
+    return (as<Reg<Wide>>(x) & ((1 << half_bits) - 1)) + (as<Reg<Wide>>(x) >> half_bits);
+}
+
+template <class Lane>
+FASTPOLAR_INLINE Lane sum_of_lanes(Reg<Lane> x) {
+    return fold_within<sizeof(Lane), width>([](Reg<Lane> a, Reg<Lane> b) { return a + b; }, x)[0];
+}
+
+/// Takes the magnitudes of each register r of a frame from `magnitudes_of(r)`.
+template <class Source>
+FASTPOLAR_INLINE void find_weakness(int count, Weakness& weakness, Source magnitudes_of) {
+    constexpr int regs_per_row = Weakness::columns / width;
+    const Bytes reach = splat<std::uint8_t>(Weakness::reach);
+    Bytes columns[regs_per_row] = {};
+    Bytes strongest = {};
+    for (std::ptrdiff_t row = 0; row < count / width; row += regs_per_row) {
 #pragma GCC unroll 4
-                for (std::ptrdiff_t i = 0; i < 4; ++i) {
-                    safe[i] = tamed(in + r * width + i * floats_per_reg, scale, 127);
-                }
-                regs[r] = as<Signed>(isa::round_to_bytes(reinterpret_cast<const float*>(safe), 1));
+        for (int r = 0; r < regs_per_row; ++r) {
+            const Bytes magnitudes = magnitudes_of(row + r);
+            strongest = Max{}(strongest, magnitudes);
+            columns[r] = isa::add_unsigned(columns[r], isa::subtract_unsigned(reach, magnitudes));
+        }
+    }
+    Reg<std::uint16_t> sums = {};
+    Bytes largest = {};
+#pragma GCC unroll 4
+    for (int r = 0; r < regs_per_row; ++r) {
+        const Bytes part =
+            isa::subtract_unsigned(columns[r], reinterpret_cast<const Bytes*>(weakness.ignored)[r]);
+        sums += add_pairs<std::uint16_t>(part);
+        largest = Max{}(largest, part);
+    }
+    weakness.total = sum_of_lanes<std::uint16_t>(sums);
+    weakness.most_in_column = fold_within<1, width>(Max{}, largest)[0];
+    weakness.has_saturated = isa::any(as<Bytes>(as<Reg<std::int8_t>>(strongest + 1) < 0)) ? 1 : 0;
+}
+
+/// Stores `value_at(r)` in each register r of an int8 frame.
+template <class Source>
+FASTPOLAR_INLINE void store_bytes(int count, void* out, Weakness& weakness, Source value_at) {
+    find_weakness(count, weakness, [&](std::ptrdiff_t r) {
+        const Bytes x = value_at(r);
+        static_cast<Bytes*>(out)[r] = x;
+        return isa::magnitude(x);
+    });
+}
+
+FASTPOLAR_INLINE Bytes without_minus_128(Bytes x) {
+    return as<Bytes>(Max{}(as<Reg<std::int8_t>>(x), splat<std::int8_t>(-127)));
+}
+
+/// Whether any of a register's worth of values is NaN, or too large to round without wrapping.
+FASTPOLAR_INLINE bool may_wrap(const float* in, float scale) {
+    using Math = Arithmetic<float>;
+    Math::Register largest = {};
+#pragma GCC unroll 4
+    for (std::ptrdiff_t i = 0; i < 4; ++i) {
+        largest = Max{}(largest, Math::magnitude(load<std::uint32_t>(in + i * floats_per_reg)));
+    }
+    return !isa::all(as<Bytes>(as<Floats>(largest) * __builtin_fabsf(scale) < 0x1p30F));
+}
+
+// Rounds without care first: only a frame that then saturates can have had NaN or overflow.
+FASTPOLAR_OUTLINE void to_int8(const float* in, int count, float scale, void* out,
+                               Weakness& weakness) {
+    store_bytes(count, out, weakness,
+                [&](std::ptrdiff_t r) { return isa::round_to_bytes(in + r * width, scale); });
+    if (weakness.has_saturated != 0) {
+        store_bytes(count, out, weakness, [&](std::ptrdiff_t r) {
+            const Bytes x = static_cast<const Bytes*>(out)[r];
+            if (!isa::rounding_wraps || !may_wrap(in + r * width, scale)) {
+                return without_minus_128(x);
             }
+            Floats safe[4];
+#pragma GCC unroll 4
+            for (std::ptrdiff_t i = 0; i < 4; ++i) {
+                safe[i] = tamed(in + r * width + i * floats_per_reg, scale, 127);
+            }
+            return isa::round_to_bytes(reinterpret_cast<const float*>(safe), 1);
+        });
+    }
+    isa::leave();
+}
+
+FASTPOLAR_OUTLINE void rescale_bytes(const std::int8_t* in, int count, FixedScale scale, void* out,
+                                     Weakness& weakness) {
+    store_bytes(count, out, weakness, [&](std::ptrdiff_t r) {
+        return isa::scale_bytes(load<std::uint8_t>(in + r * width), scale);
+    });
+    if (weakness.has_saturated != 0) {
+        auto* regs = static_cast<Bytes*>(out);
+        for (std::ptrdiff_t r = 0; r < count / width; ++r) {
+            regs[r] = without_minus_128(regs[r]);
         }
     }
     isa::leave();
 }
 
-FASTPOLAR_OUTLINE void rescale_bytes(const std::int8_t* in, int count, FixedScale scale,
-                                     void* out) {
-    using Signed = Reg<std::int8_t>;
-#pragma GCC unroll 4
-    for (std::ptrdiff_t r = 0; r < count / width; ++r) {
-        const auto x = as<Signed>(isa::scale_bytes(load<std::uint8_t>(in + r * width), scale));
-        static_cast<Signed*>(out)[r] = Max{}(x, splat<std::int8_t>(-127));
-    }
-    isa::leave();
-}
-
+// Magnitudes that are not NaN compare as their bits do.
 void to_float32(const float* in, int count, float scale, void* out) {
+    using Math = Arithmetic<float>;
+    using Bits = Math::Register;
+    const auto bits_of = [](float x) { return as<Bits>(splat(x)); };
     for (std::ptrdiff_t r = 0; r < count / floats_per_reg; ++r) {
-        static_cast<Floats*>(out)[r] = tamed(in + r * floats_per_reg, scale, float_limit);
+        const auto x = load<std::uint32_t>(in + r * floats_per_reg);
+        const auto magnitude = as<Floats>(Math::magnitude(x));
+        const auto scaled = as<Bits>(magnitude * __builtin_fabsf(scale));
+        const Bits clamped = Min{}(Max{}(scaled, bits_of(least_float)), bits_of(float_limit));
+        static_cast<Bits*>(out)[r] =
+            Math::negate_where(clamped & as<Bits>(magnitude > 0), x ^ bits_of(scale));
     }
     isa::leave();
 }
 
-void to_int16(const float* in, int count, float scale, void* out) {
+FASTPOLAR_OUTLINE void to_int16(const float* in, int count, float scale, void* out,
+                                Weakness& weakness) {
     // Adding this rounds to a whole number, which the low bits then hold.
     constexpr float shift = 0x1.8p23F;
     using Shorts __attribute__((vector_size(width / 2))) = std::int16_t;
@@ -123,12 +225,61 @@ void to_int16(const float* in, int count, float scale, void* out) {
         const Floats x = tamed(in + r * floats_per_reg, scale, int16_limit) + shift;
         static_cast<Shorts*>(out)[r] = __builtin_convertvector(as<Reg<std::int32_t>>(x), Shorts);
     }
+    find_weakness(count, weakness, [&](std::ptrdiff_t r) {
+        return magnitudes_at(static_cast<const std::int16_t*>(out) + r * width);
+    });
     isa::leave();
+}
+
+template <class Whole>
+FASTPOLAR_OUTLINE Magnitudes magnitudes(const void* frame, int count) {
+    using Words = Reg<std::uint16_t>;
+    // The counts of so many values fit a byte in each lane, and a word in all.
+    constexpr int chunk = 128 * width;
+    Magnitudes found = {};
+    for (int start = 0; start < count; start += chunk) {
+        Bytes zeros = {};
+        Bytes below_2 = {};
+        Bytes below_8 = {};
+        Bytes saturated = {};
+        Words sum = {};
+        Reg<std::uint32_t> squares = {};
+        for (int at = start; at < least(start + chunk, count); at += width) {
+            const Bytes x = magnitudes_at(static_cast<const Whole*>(frame) + at);
+            zeros -= as<Bytes>(x == 0);
+            below_2 -= as<Bytes>(as<Reg<std::int8_t>>(x) < 2);
+            below_8 -= as<Bytes>(as<Reg<std::int8_t>>(x) < 8);
+            saturated -= as<Bytes>(x == 127);
+            const Words even = as<Words>(x) & 0xff;
+            const Words odd = as<Words>(x) >> 8;
+            sum += even + odd;
+            squares += add_pairs<std::uint32_t>(even * even + odd * odd);
+        }
+        const auto total = [](Bytes counts) {
+            return sum_of_lanes<std::uint16_t>(add_pairs<std::uint16_t>(counts));
+        };
+        found.zeros += total(zeros);
+        found.below_2 += total(below_2);
+        found.below_8 += total(below_8);
+        found.saturated += total(saturated);
+        found.sum += static_cast<int>(sum_of_lanes<std::uint32_t>(add_pairs<std::uint32_t>(sum)));
+        found.sum_of_squares += sum_of_lanes<std::uint32_t>(squares);
+    }
+    // This keeps the sums before `leave`, as `volatile` does in `quartiles`.
+    asm volatile("" : "+m"(found));
+    isa::leave();
+    return found;
 }
 
 } // namespace
 
-const SoftKernels soft_kernels = {quartiles, to_int8,   to_float32,
-                                  to_int16,  quartiles, rescale_bytes};
+const SoftKernels soft_kernels = {quartiles,
+                                  to_int8,
+                                  to_float32,
+                                  to_int16,
+                                  quartiles,
+                                  rescale_bytes,
+                                  magnitudes<std::int8_t>,
+                                  magnitudes<std::int16_t>};
 
 } // namespace fastpolar::kernels::FASTPOLAR_TARGET

@@ -1,0 +1,183 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "core/resolution.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace fastpolar {
+namespace {
+
+using kernels::Weakness;
+
+/// The mean and the variance of the weakness, for each value that lies within one step of zero.
+constexpr float weakness_mean = 4.5F;
+constexpr float weakness_variance = 9.5F;
+
+// Each value within one nat of zero takes over two bits from a frame's capacity, whatever the
+// fading. The number of such values at which a code stops working therefore follows from its parity
+// bits, and so does the number within one step if a step is to be a quarter of a nat.
+constexpr float most_weak_per_parity_bit = 0.1F;
+/// Finer steps aim this far below that limit, to serve the same fading at a higher SNR too. At 4,
+/// saturation begins to cost frames.
+constexpr float refinement_reserve = 2.5F;
+constexpr float most_refinement = 32;
+
+/// Up to this share of saturated values are taken for impulses or known bits.
+constexpr float most_saturated_share = 1.0F / 16;
+/// The mean square of the magnitudes over their squared mean is π/2 in pure noise, less with a
+/// signal in it, and 2 in Rayleigh fading.
+constexpr float noise_moment_ratio = 1.571F;
+
+/// The fewest erasures among the bits sent that can hide a message bit from successive
+/// cancellation.
+struct Distances {
+    int of_all;
+    int across_columns; ///< Where they need not lie within one column of a `Weakness`.
+};
+
+Distances distances_of(const MotherCode& code, const std::vector<int>& sent) {
+    const int length = code.spec.length;
+    std::vector<int> weights(length);
+    for (const int position : sent) {
+        weights[position] = 1;
+    }
+    for (const int position : code.spec.shortened) {
+        weights[position] = length;
+    }
+    for (int half = length / 2; half > 0; half /= 2) {
+        for (int i = 0; i < length; ++i) {
+            if ((i & half) == 0) {
+                const int sum = std::min(weights[i] + weights[i + half], length);
+                weights[i] = std::min(weights[i], weights[i + half]);
+                weights[i + half] = sum;
+            }
+        }
+    }
+    Distances least = {length, length};
+    for (int i = 0; i < length; ++i) {
+        if (code.roles[i] != kernels::node::rate0 && code.roles[i] != kernels::node::check) {
+            const int weight = std::max(weights[i], 1);
+            least.of_all = std::min(least.of_all, weight);
+            least.across_columns =
+                std::min(least.across_columns, i % Weakness::columns != 0 ? weight : length);
+        }
+    }
+    return least;
+}
+
+/// What steady noise brings about in one of ten thousand columns, at most.
+int column_limit(float mean) { return static_cast<int>(mean + 7 * std::sqrt(mean) + 5); }
+
+/// Whether `hits` in `trials` are too many for this chance. By Chernoff's bound, that verdict is
+/// wrong less than once in a thousand times.
+bool exceeds_chance(float hits, float trials, float chance) {
+    const float expected = trials * chance;
+    if (hits <= expected + 2 * std::sqrt(expected)) {
+        return false;
+    }
+    const float misses = trials - hits;
+    const float divergence = hits * std::log(hits / expected) +
+                             (misses > 0 ? misses * std::log(misses / (trials - expected)) : 0);
+    return divergence > 7;
+}
+
+} // namespace
+
+Resolution::Resolution(const MotherCode& code, int span, const std::vector<int>& sent,
+                       float typical_steps, float weak_density)
+    : copies_(span / code.spec.length), sent_(static_cast<int>(sent.size())),
+      unsent_(code.spec.length - sent_),
+      parity_bits_(static_cast<float>(std::max(sent_ - code.message_bits, 1))),
+      impulse_(std::min(3 * typical_steps, 127.0F)) {
+    // Fewer erasures than the minimum distance are always filled in. From a distance of 4, so are
+    // these many at random places, in all but about one of a million frames.
+    const Distances distances = distances_of(code, sent);
+    const int tolerated = static_cast<int>(parity_bits_ * static_cast<float>(sent_) /
+                                           static_cast<float>(20 * code.message_bits));
+    most_zeros_ = std::max(distances.of_all - 1, distances.of_all >= 4 ? tolerated : 0);
+
+    // The scale comes from a sample, and may be a quarter too coarse.
+    const float weak = std::min(1.25F * weak_density * static_cast<float>(sent_),
+                                most_weak_per_parity_bit * parity_bits_);
+    int most = static_cast<int>(weakness_mean * weak + 2 * std::sqrt(weakness_variance * weak));
+    most_in_column_ = column_limit(weakness_mean * weak / Weakness::columns);
+    // Where fewer than 4 zeros can hide a codeword, no frame may pass unexamined with so many.
+    const auto below_distance = [](int limit, int distance) {
+        return distance < 4 ? std::min(limit, Weakness::reach * distance - 1) : limit;
+    };
+    most = below_distance(most, distances.across_columns);
+    most_in_column_ = below_distance(most_in_column_, distances.of_all);
+    most_weakness_ = copies_ * most;
+    most_clean_weakness_ = copies_ * std::min(most, 2 * distances.of_all - 1);
+
+    std::array<int, Weakness::columns> unsent_in_column{};
+    for (int i = 0; i < span; ++i) {
+        const bool is_sent = std::binary_search(sent.begin(), sent.end(), i % code.spec.length);
+        unsent_in_column[i % Weakness::columns] += is_sent ? 0 : 1;
+    }
+    for (int column = 0; column < Weakness::columns; ++column) {
+        blank_.ignored[column] = std::min(Weakness::reach * unsent_in_column[column], 255);
+        // A count stops at 255, and must be able to pass its limit before that.
+        most_in_column_ = std::min(most_in_column_, 254 - blank_.ignored[column]);
+    }
+
+    // The upper quartile of pure noise is at 1.15 sigmas.
+    const float sigma = typical_steps / 1.25F / 1.15F;
+    const auto share_below = [&](float steps) { return std::erf(steps / sigma / std::sqrt(2.0F)); };
+    zero_share_ = share_below(0.5F) / share_below(7.5F);
+    below_2_share_ = share_below(1.5F) / share_below(7.5F);
+}
+
+bool Resolution::has_weak_column(const Weakness& weakness) {
+    const float mean = static_cast<float>(weakness.total) / Weakness::columns;
+    return weakness.most_in_column > column_limit(mean);
+}
+
+bool Resolution::has_few_weak_values(const Weakness& weakness) const {
+    return weakness.total <= most_weakness_ && weakness.most_in_column <= most_in_column_ &&
+           !has_weak_column(weakness);
+}
+
+std::optional<float> Resolution::refinement(const kernels::Magnitudes& magnitudes,
+                                            int erased) const {
+    const auto each = [&](auto total) { return static_cast<float>(total / copies_); };
+    const auto absent = static_cast<float>(unsent_ + erased);
+    const float zeros = each(magnitudes.zeros) - absent;
+    const float below_2 = each(magnitudes.below_2) - absent;
+    const float below_8 = std::max(each(magnitudes.below_8) - absent, 0.0F);
+    const float saturated = each(magnitudes.saturated);
+
+    // Steady noise spreads the weakest magnitudes evenly, where a deep fade heaps them up at zero.
+    if (saturated > most_saturated_share * static_cast<float>(sent_) ||
+        exceeds_chance(zeros, below_8, zero_share_) ||
+        exceeds_chance(below_2, below_8, below_2_share_)) {
+        return std::nullopt;
+    }
+
+    const auto count = static_cast<float>(std::max(sent_ - erased, 1));
+    const float sum = each(magnitudes.sum) - saturated * (127 - impulse_);
+    const float squares =
+        each(magnitudes.sum_of_squares) - saturated * (127 * 127 - impulse_ * impulse_);
+    // Repeated bits widen the spread by up to 4%, and chance does by 0.8 / √count.
+    if (count * squares > (1.04F * noise_moment_ratio + 2.4F / std::sqrt(count)) * sum * sum) {
+        return std::nullopt;
+    }
+
+    // Noise that is too strong for the code looks like mild fading at a high SNR. No scale helps
+    // with the first, so the scale may as well suit the second. Up to a rate of one half it
+    // does so already, and finer steps would cost range.
+    const float most_weak = most_weak_per_parity_bit * parity_bits_;
+    const bool has_high_rate = 2 * parity_bits_ < static_cast<float>(sent_);
+    const bool has_few_zeros = zeros <= static_cast<float>(most_zeros_);
+    const bool is_decodable = below_8 <= 7.5F * most_weak + 2 * std::sqrt(7.5F * most_weak);
+    if (has_high_rate && !(has_few_zeros && is_decodable)) {
+        // The larger count is the steadier one, but it overstates a density that falls towards
+        // zero.
+        const float weak = std::min(below_8 / 7.5F, (below_2 + 1) / 1.5F);
+        return std::clamp(refinement_reserve * weak / most_weak, 2.0F, most_refinement);
+    }
+    return has_few_zeros ? std::optional(1.0F) : std::nullopt;
+}
+
+} // namespace fastpolar
