@@ -14,7 +14,8 @@ double checking_bits(const CodeSpec& spec);
 std::optional<int> mask_of(const CodeSpec& spec, std::uint32_t syndrome);
 
 /// Checks the codewords of a code with masks. So few bits of its CRC may be left that noise would
-/// often pass, so a codeword must also lie closer to the frame than noise would to any.
+/// often pass, so a codeword must also lie closer to the frame than noise would to any, and must
+/// not be the mere neighbour of a word that was sent.
 class MaskedCrc {
 public:
     MaskedCrc(const MotherCode& code, kernels::SoftType type);
@@ -29,12 +30,22 @@ private:
     template <class Soft>
     bool is_plausible(const Soft* frame);
     bool is_too_close_for_noise(double distance) const;
+    bool is_neighbour_of_another(double distance);
+    /// Successive cancellation of one node, which breaks each frozen bit that the frame firmly
+    /// contradicts. It returns the number of those.
+    int find_rival(int start, int size);
 
     const MotherCode& code_;
     const kernels::SoftType type_;
     const std::vector<int> positions_sent_;
-    const double log_codewords_;
+    const double codeword_bits_; ///< The logarithm to base 2 of the number of valid codewords.
+    const int least_row_weight_; ///< Among the bits of u that a code of a similar size might use.
     Words codeword_;
+    /// Soft values with their signs changed where the codeword has a one. Those of a node of s
+    /// positions lie at [s, 2s), and the frame's at the end.
+    std::vector<float> agreements_;
+    std::vector<std::uint8_t> rival_; ///< A one where it differs from the codeword.
+    float mean_magnitude_ = 0;
     std::vector<float> magnitudes_;
     int mask_ = 0;
 };

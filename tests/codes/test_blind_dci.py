@@ -77,3 +77,27 @@ def test_it_needs_under_a_decibel_more_than_a_known_rnti_on_every_instruction_se
 def test_either_sign_is_refused():
     with pytest.raises(ValueError, match="another RNTI"):
         Decoder(PolarCode.nr(108, 40, "downlink", "any"), positive="auto")
+
+
+@pytest.mark.parametrize(
+    ("k", "spare", "rnti"), [(40, 28, "any"), (100, 28, "any"), (40, 24, range(0x4000, 0x5000))]
+)
+def test_clean_frames_of_the_least_size_pass(k, spare, rnti):
+    bits = random_bits(0, 50, k)
+    words = Encoder(PolarCode.nr(k + spare, k, "downlink", 0x4601)).encode(bits)
+    decoder = Decoder(PolarCode.nr(k + spare, k, "downlink", rnti))
+    result = decoder.decode(np.random.default_rng(0).normal(2.0 * words - 1, 0.15))
+    assert (result.rnti == 0x4601).all()
+    assert np.array_equal(result.bits, bits)
+    noise = np.random.default_rng(1).standard_normal((20_000, k + spare), np.float32)
+    assert decoder.decode(noise).crc_ok.sum() < 15
+
+
+@pytest.mark.parametrize("sigma", [0, 0.3])
+@pytest.mark.parametrize(("n", "k", "list_size"), [(108, 40, 8), (216, 40, 256), (432, 60, 32)])
+def test_a_clean_frame_of_a_neighbouring_size_seldom_passes(n, k, list_size, sigma):
+    # One in 256 frames is a valid DCI of a larger size too, which no test can tell apart.
+    words = Encoder(PolarCode.nr(n, k, "downlink", 0x4601)).encode(random_bits(0, 600, k))
+    soft = np.random.default_rng(0).normal(2.0 * words - 1, sigma)
+    others = (PolarCode.nr(n, k + more, "downlink", "any") for more in (-4, -1, 1, 4))
+    assert np.mean([Decoder(code, list_size).decode(soft).crc_ok for code in others]) < 0.008
