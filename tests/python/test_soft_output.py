@@ -107,3 +107,20 @@ def test_max_risk_lets_a_code_without_a_crc_reject_frames():
 def test_a_bad_risk_is_named(risk):
     with pytest.raises(ValueError, match="max_risk is"):
         Decoder(PolarCode(64, 10), max_risk=risk)
+
+
+@pytest.mark.parametrize("scale", [3, 30, 1e4])
+@pytest.mark.parametrize(
+    ("code", "ebn0"),
+    [(PolarCode(1024, 512), 1.4), (PolarCode(128, 64, None, construction="subcode"), 2)],
+    ids=["long", "short"],
+)
+def test_llrs_that_are_too_large_do_not_discredit_right_frames(code, ebn0, scale):
+    bits, llr = true_llrs(code, ebn0, 150)
+    true, scaled = (Decoder(code).decode(each, soft=True) for each in (llr, scale * llr))
+    is_right = (scaled.bits == bits).all(axis=1)
+    is_sure = is_right & (true.probability > 0.99)
+    assert is_sure.sum() > 80
+    assert (scaled.probability[is_sure] > 0.9).all()
+    assert np.array_equal(scaled.llr[is_sure] > 0, Encoder(code).encode(bits[is_sure]))
+    assert np.median(scaled.probability[~is_right]) < 0.5

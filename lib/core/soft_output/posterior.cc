@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "core/soft_output/posterior.h"
 
+#include "core/llr_scale.h"
 #include "core/masked_crc.h"
 
 #include <algorithm>
@@ -11,6 +12,10 @@ namespace {
 
 /// In nats. Anything stronger is as good as certain, and its odds stay in range.
 constexpr double strongest_llr = 200;
+/// It keeps a ratio of weights finite.
+constexpr double least_weight = 1e-300;
+/// A smaller scale is tried only if it makes the decided word likelier by this many nats.
+constexpr double least_gain_of_scale = 10;
 /// It bounds the memory.
 constexpr int most_values = 1 << 22;
 
@@ -35,7 +40,9 @@ Posterior::Posterior(const MotherCode& code, const kernels::BitKernels& kernels,
       list_(code, list_size_for(code, options.list_size)), received_(code.segment_sent_bits),
       llrs_(code.spec.length), odds_(llrs_.size()), weights_(llrs_.size()),
       decided_(zero_words(code.spec.length)), codeword_(decided_), scratch_(decided_),
-      message_(decided_) {}
+      message_(decided_) {
+    magnitudes_.reserve(received_.size());
+}
 
 float Posterior::sure_zero() const { return static_cast<float>(-sign_of_one_ * strongest_llr); }
 
@@ -56,17 +63,22 @@ void Posterior::encode_decided(const Word* message) {
     code_.encode(kernels_, message_.data(), decided_.data());
 }
 
-void Posterior::load_llrs() {
-    std::fill(llrs_.begin(), llrs_.end(), 0);
+void Posterior::find_sign() {
     double agreement = 0;
-    for (std::size_t i = 0; i < received_.size(); ++i) {
+    for (std::size_t i = 0; positive_ == Positive::either && i < received_.size(); ++i) {
         const int position = position_of(i);
         const double llr = sign_at(position) * limited(received_[i]);
-        llrs_[position] += llr;
         agreement += bit_at(decided_.data(), position) != 0 ? llr : -llr;
     }
-    sign_of_one_ =
-        positive_ == Positive::zero || (positive_ == Positive::either && agreement < 0) ? -1 : 1;
+    sign_of_one_ = positive_ == Positive::zero || agreement < 0 ? -1 : 1;
+}
+
+void Posterior::load_llrs(double scale) {
+    std::fill(llrs_.begin(), llrs_.end(), 0);
+    for (std::size_t i = 0; i < received_.size(); ++i) {
+        const int position = position_of(i);
+        llrs_[position] += sign_at(position) * limited(scale * received_[i]);
+    }
     for (double& llr : llrs_) {
         llr = limited(sign_of_one_ * llr);
     }
@@ -97,10 +109,9 @@ double Posterior::log_probability_of(const Word* codeword) const {
     return sum;
 }
 
-double Posterior::weigh(const Word* message, float* out) {
+Posterior::Weights Posterior::weigh_at(double scale) {
     const int length = code_.spec.length;
-    encode_decided(message);
-    load_llrs();
+    load_llrs(scale);
     list_.decode(odds_.data());
 
     // Of the dropped words' bits, nothing is known but what the channel says.
@@ -127,15 +138,64 @@ double Posterior::weigh(const Word* message, float* out) {
             std::min(log_probability_of(decided_.data()) - list_.log_scale(), strongest_llr));
     }
     add(decided_.data(), own);
+    return {own, others, list_.log_scale()};
+}
 
-    const double least = 1e-300;
+double Posterior::Weights::probability() const { return own / (own + others + least_weight); }
+
+double Posterior::Weights::log_total() const {
+    return std::log(own + others + least_weight) + log_unit;
+}
+
+void Posterior::write_llrs(double scale, float* out) const {
     for (std::size_t i = 0; out != nullptr && i < received_.size(); ++i) {
         const int position = position_of(i);
         const auto [zero, one] = weights_[position];
-        out[i] = static_cast<float>(sign_of_one_ * sign_at(position) *
-                                    limited(std::log((one + least) / (zero + least))));
+        const double llr = std::log((one + least_weight) / (zero + least_weight)) / scale;
+        out[i] = static_cast<float>(sign_of_one_ * sign_at(position) * limited(llr));
     }
-    return own / (own + others + least);
+}
+
+std::optional<double> Posterior::scale_if_too_large() {
+    double distance = 0;
+    magnitudes_.clear();
+    for (std::size_t i = 0; i < received_.size(); ++i) {
+        const int position = position_of(i);
+        const double llr = sign_of_one_ * sign_at(position) * received_[i];
+        if (std::isfinite(llr)) {
+            magnitudes_.push_back(std::abs(llr));
+            distance += std::max(bit_at(decided_.data(), position) != 0 ? -llr : llr, 0.0);
+        }
+    }
+    if (!std::isfinite(distance) || distance <= expected_distance(magnitudes_, 1)) {
+        return std::nullopt;
+    }
+    const double scale = likeliest_scale(magnitudes_, distance);
+    double gain = (1 - scale) * distance;
+    for (const double magnitude : magnitudes_) {
+        gain -= std::log((1 + std::exp(-scale * magnitude)) / (1 + std::exp(-magnitude)));
+    }
+    return gain > least_gain_of_scale ? std::optional(scale) : std::nullopt;
+}
+
+// LLRs that are too large make every codeword seem all but impossible, and the estimate for the
+// dropped words then outweighs the right one. A wrong word contradicts true LLRs just as much, so
+// the smaller scale is taken only if it makes the codewords as a whole likelier too.
+double Posterior::weigh(const Word* message, float* out) {
+    encode_decided(message);
+    find_sign();
+    const Weights given = weigh_at(1);
+    write_llrs(1, out);
+    if (given.probability() > 0.99) {
+        return given.probability();
+    }
+    if (const std::optional<double> scale = scale_if_too_large()) {
+        if (const Weights scaled = weigh_at(*scale); scaled.log_total() > given.log_total()) {
+            write_llrs(*scale, out);
+            return scaled.probability();
+        }
+    }
+    return given.probability();
 }
 
 } // namespace fastpolar

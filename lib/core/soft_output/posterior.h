@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 
 namespace fastpolar {
 
@@ -28,9 +29,25 @@ public:
     float sure_zero() const;
 
 private:
+    /// Probabilities given the frame, as multiples of exp(`log_unit`).
+    struct Weights {
+        double own;    ///< Of the decided word.
+        double others; ///< Of all other valid words.
+        double log_unit;
+
+        double probability() const;
+        double log_total() const;
+    };
+
     double weigh(const Word* message, float* out);
+    /// Takes the received values times `scale` as the LLRs, and fills `weights_`.
+    Weights weigh_at(double scale);
+    /// A scale below 1, if the decided word contradicts the LLRs more than true ones allow.
+    std::optional<double> scale_if_too_large();
+    void write_llrs(double scale, float* out) const;
     void encode_decided(const Word* message);
-    void load_llrs();
+    void find_sign();
+    void load_llrs(double scale);
     bool is_valid(Word* codeword);
     /// Counts a codeword's weight towards the values of its bits.
     void add(const Word* codeword, double weight);
@@ -44,7 +61,8 @@ private:
     const Positive positive_;
     ExactList list_;
     std::vector<double> received_;
-    double sign_of_one_ = 1; ///< In `received_`.
+    std::vector<double> magnitudes_; ///< Of the finite values in `received_`.
+    double sign_of_one_ = 1;         ///< In `received_`.
     // These are of x, with the frozen bits at zero. Positive stands for one.
     std::vector<double> llrs_;
     std::vector<double> odds_;
