@@ -63,6 +63,22 @@ def test_a_list_of_32_has_its_floor_and_fast_ssc_its_batched_rivals(tmp_path):
     assert from_bytes["frame_errors"] == pytest.approx(from_floats["frame_errors"], rel=0.05)
 
 
+def test_the_ratio_is_to_the_fastest_setting_of_aff3ct(tmp_path):
+    peer = tmp_path / "peer"
+    fast = """case "$*" in *"-p 16"*"SPC}"*) time=99.00 errors=7;; *) time=125.50 errors=5;; esac"""
+    script = PEER.replace("125.50", "'$time'").replace("| 5 |", "| '$errors' |")
+    peer.write_text(script.replace("\n", f"\n{fast}\n", 1))
+    peer.chmod(0o700)
+    out = tmp_path / "times.json"
+    run = bench("--n", 64, "--k", 20, "--list-size", 2, "--aff3ct", peer, "--out", out)
+    assert '"AFF3CT, 16-bit, long SPC", which takes' in run.stdout
+    assert "It lost 7 of 500 frames, and we lost" in run.stdout
+    timings = json.loads(out.read_text())["timings"]
+    rows = {row["coder"]: row for row in timings if "L = 2" in row["case"]}
+    assert (rows["AFF3CT"]["mean_us"], rows["AFF3CT"]["frame_errors"]) == (pytest.approx(99), 7)
+    assert rows["AFF3CT, 8-bit"]["mean_us"] == pytest.approx(125.5)
+
+
 def test_the_floor_counts_a_small_tree_as_by_hand():
     # A repetition node of 4 rows, g and combine on 4 rows, and a parity node of 4 rows.
     assert vector_operations(PolarCode(8, 4, None)) == 4 * 4 + 4 * 11.5 + 4 * 5

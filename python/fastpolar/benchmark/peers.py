@@ -4,7 +4,7 @@
 import importlib.util
 import subprocess
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,15 +15,22 @@ from ..encoder import Encoder
 from ..simulation import Channel
 from .cases import Case
 from .contenders import Contender, Round, frames_for, payloads
+from .timing import Timing
 
+AFF3CT = "AFF3CT"
+"""The name of AFF3CT at its fastest, with which the names of all its settings begin."""
 AFF3CT_NODES = "{R0,R0L,R1,REP,REPL,SPC_4}"
+AFF3CT_LONG_NODES = "{R0,R0L,R1,REP,REPL,SPC}"
+"""Parity nodes of any length are faster in a list, and cost AFF3CT a few frames."""
+AFF3CT_PRECISIONS = {32: "float", 16: "16-bit", 8: "8-bit"}
+INTER_FRAME = f"{AFF3CT}, inter-frame"
 INTER_FRAMES = 64
 """A whole number of registers of 8-bit lanes, at any width."""
 
 
 def _aff3ct_options(case: Case, bits: int) -> dict[str, object]:
     code, list_size = case.code, case.list_size or 1
-    frames = frames_for(code.n) // (1 if case.is_adaptive else list_size)
+    frames = frames_for(code.n) // (1 if case.is_adaptive else max(1, list_size // 4))
     options: dict[str, object] = {
         "-C": "POLAR",
         "-p": bits,
@@ -82,11 +89,24 @@ def _aff3ct(name: str, binary: Path, case: Case, given: dict[str, object]) -> Co
 
 
 def aff3ct_contenders(case: Case, binary: Path) -> Iterator[Contender]:
-    yield _aff3ct("AFF3CT", binary, case, _aff3ct_options(case, 32))
-    if case.list_size:
-        yield _aff3ct("AFF3CT, 8-bit", binary, case, _aff3ct_options(case, 8))
+    """Each setting that may be its fastest. Which one is depends on the case and on the CPU."""
+    for bits, precision in AFF3CT_PRECISIONS.items():
+        name, options = f"{AFF3CT}, {precision}", _aff3ct_options(case, bits)
+        yield _aff3ct(name, binary, case, options)
+        if "--dec-polar-nodes" in options:
+            long_nodes = options | {"--dec-polar-nodes": AFF3CT_LONG_NODES}
+            yield _aff3ct(f"{name}, long SPC", binary, case, long_nodes)
     if case.list_size == 1:
-        yield _aff3ct("AFF3CT, inter-frame", binary, case, _inter_frame_options(case))
+        yield _aff3ct(INTER_FRAME, binary, case, _inter_frame_options(case))
+
+
+def is_aff3ct_setting(row: Timing) -> bool:
+    """Whether it is one of those that take a frame at a time, as the first of our own rows does."""
+    return row.coder.startswith(f"{AFF3CT}, ") and row.coder != INTER_FRAME
+
+
+def fastest_aff3ct(timings: Sequence[Timing]) -> Timing | None:
+    return min(filter(is_aff3ct_setting, timings), key=lambda row: row.mean_us, default=None)
 
 
 def gnuradio_contenders(case: Case) -> Iterator[Contender]:

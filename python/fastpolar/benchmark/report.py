@@ -9,6 +9,7 @@ from pathlib import Path
 from rich.table import Table
 
 from .._core import version
+from .peers import is_aff3ct_setting
 from .timing import Timing
 
 FORMAT_VERSION = 1
@@ -31,7 +32,7 @@ def as_table(timings: Sequence[Timing]) -> Table:
         pad_edge=False,
         collapse_padding=True,
     )
-    table.add_column(min_width=23)
+    table.add_column(min_width=24)
     for heading in ("mean", "median", "99%", "worst", "Mb/s", "FER", "ratio"):
         table.add_column(heading, justify="right", min_width=6)
     for row in timings:
@@ -40,6 +41,16 @@ def as_table(timings: Sequence[Timing]) -> Table:
         ratio = _figure(row.mean_us / timings[0].mean_us)
         table.add_row(row.coder, *map(_figure, figures), fer, ratio)
     return table
+
+
+def lead_line(ours: Timing, peer: Timing) -> str:
+    """The ratio to one peer, with both error counts, since speed can be bought with errors."""
+    ratio = _figure(peer.mean_us / ours.mean_us)
+    line = f'The fastest setting is "{peer.coder}", which takes {ratio} times as long.'
+    if peer.frame_errors is None:
+        return line
+    counts = (f"{row.frame_errors} of {row.frames}" for row in (peer, ours))
+    return f"{line}\nIt lost {' frames, and we lost '.join(counts)}."
 
 
 def as_json(results: Results, cpu: str, isa: str) -> str:
@@ -58,6 +69,7 @@ def draw(results: Results, title: str, path: Path) -> None:
     from matplotlib.figure import Figure
 
     rows = [(place, row) for place, timings in enumerate(results) for row in timings]
+    rows = [(place, row) for place, row in rows if not is_aff3ct_setting(row)]
     figure = Figure(figsize=(9, 2 + 0.4 * len(results)), layout="constrained")
     axes = figure.subplots()
     for index, coder in enumerate(dict.fromkeys(row.coder for _, row in rows)):

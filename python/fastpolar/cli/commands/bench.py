@@ -92,8 +92,12 @@ def command(
     )
     results = []
     for race in races:
-        results.append(time_in_turn(*race, rounds))
-        console.print(report.as_table(results[-1]))
+        timings = time_in_turn(*race, rounds)
+        console.print(report.as_table(timings))
+        if fastest := peers.fastest_aff3ct(timings):
+            console.print(report.lead_line(timings[0], fastest))
+            timings.append(replace(fastest, coder=peers.AFF3CT))
+        results.append(timings)
         if (timed := cases.get(race[0])) and timed.has_floor:
             console.print(floor_line(timed.code, cpu_megahertz()))
     document = report.as_json(results, cpu, isa)
