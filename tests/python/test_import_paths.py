@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The first release's modules must still import, wherever their code has moved."""
+"""Every release's modules must still import, wherever their code has moved."""
 
 import importlib
 import json
@@ -13,7 +13,10 @@ import pytest
 import fastpolar
 from fastpolar._aliases import MOVED
 
-RELEASED = json.loads(Path(__file__).with_name("modules_release_1.json").read_text())
+RELEASED = {
+    number: json.loads(Path(__file__).with_name(f"modules_release_{number}.json").read_text())
+    for number in (1, 2)
+}
 
 
 def run_afresh(program):
@@ -21,10 +24,12 @@ def run_afresh(program):
     assert done.returncode == 0, done.stderr
 
 
-@pytest.mark.parametrize("path", RELEASED)
-def test_a_released_module_has_its_functions_and_classes(path):
+@pytest.mark.parametrize(
+    ("release", "path"), [(release, path) for release in RELEASED for path in RELEASED[release]]
+)
+def test_a_released_module_has_its_functions_and_classes(release, path):
     module = importlib.import_module(path)
-    assert [name for name in RELEASED[path].split() if not hasattr(module, name)] == []
+    assert [name for name in RELEASED[release][path].split() if not hasattr(module, name)] == []
 
 
 def test_an_old_path_gives_the_very_module_and_leaves_it_its_name():

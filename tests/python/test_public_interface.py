@@ -1,17 +1,22 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Whatever the first release offered must stay. Later releases may add to it."""
+"""Whatever a release offered must stay. Later releases may add to it."""
 
 import inspect
 import json
 from pathlib import Path
 
+import pytest
 import typer
 from gnuradio import fastpolar as blocks
 
 import fastpolar
 from fastpolar.cli import build_app
 
-RELEASE = Path(__file__).with_name("interface_release_1.json")
+RELEASES = pytest.mark.parametrize(
+    "release",
+    [Path(__file__).with_name(f"interface_release_{number}.json") for number in (1, 2)],
+    ids=["release 1", "release 2"],
+)
 
 
 def parameters(thing):
@@ -47,19 +52,21 @@ def command_flags():
     }
 
 
-def test_names_parameters_and_defaults_stay():
+@RELEASES
+def test_names_parameters_and_defaults_stay(release):
     def positional(signature):
         return [word for word in signature.split() if not word.startswith("*")]
 
     now = signatures()
-    for name, released in json.loads(RELEASE.read_text())["signatures"].items():
+    for name, released in json.loads(release.read_text())["signatures"].items():
         assert set(released.split()) <= set(now[name].split()), name
         assert positional(now[name])[: len(positional(released))] == positional(released), name
 
 
-def test_commands_and_their_flags_stay():
+@RELEASES
+def test_commands_and_their_flags_stay(release):
     now = command_flags()
-    for name, released in json.loads(RELEASE.read_text())["commands"].items():
+    for name, released in json.loads(release.read_text())["commands"].items():
         assert set(released.split()) <= set(now[name].split()), name
 
 

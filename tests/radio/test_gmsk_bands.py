@@ -10,6 +10,7 @@ import pytest
 from radio_link import COMMAND
 
 from fastpolar.gmsk.node import CHIPS, Node
+from fastpolar.gmsk.node.bands import band_at
 
 MANUAL = Path(__file__).parents[2] / "docs/sensors/first-node.md"
 ROWS = re.findall(
@@ -88,3 +89,8 @@ def test_the_command_warns_and_writes_what_was_asked_for(tmp_path):
     assert result.stderr.count("fastpolar: warning:") == 2
     assert "a duty cycle of 0.1%" in result.stdout
     assert "at 20 dBm, every 2 s" in result.stdout
+
+
+@pytest.mark.parametrize("chip", CHIPS.values(), ids=list(CHIPS))
+def test_a_chips_low_power_follows_the_table(chip):
+    assert chip.low_power == chip.power_within(band_at(915e6).dbm)

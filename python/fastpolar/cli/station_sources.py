@@ -4,7 +4,7 @@
 import threading
 import warnings
 from collections.abc import Callable, Generator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -71,6 +71,12 @@ class Source:
                 raise ValueError(message)
 
 
+def _no_outages() -> "Outages":
+    from gnuradio.fastpolar.apps.outages import Outages
+
+    return Outages()
+
+
 @dataclass(frozen=True)
 class Feed:
     """The packets of any source."""
@@ -80,10 +86,10 @@ class Feed:
     warnings."""
     failures: Callable[[], int]
     diagnosis: Callable[[], str | None]
-    outages: Callable[[], "Outages"]
     has_rate: Callable[[], bool] = lambda: True
     error: Callable[[], str | None] = lambda: None
     """Of a source that ended early."""
+    outages: Callable[[], "Outages"] = _no_outages
 
 
 @dataclass(frozen=True)
@@ -97,7 +103,7 @@ class Listener:
     announce: Report
     """Takes the source's name, once it plays."""
     complain: Report
-    stop: threading.Event
+    stop: threading.Event = field(default_factory=threading.Event)
 
     def open(self, source: Source) -> Feed:
         if source.recording is not None:
@@ -141,9 +147,9 @@ class Listener:
             station.packets,
             station.receiver.failures,
             station.diagnosis,
-            station.outages,
             lambda: block.sample_rate is not None,
             lambda: block.error,
+            station.outages,
         )
 
     def _network(self, sensors: int, rate: float) -> Feed:
@@ -163,7 +169,9 @@ class Listener:
         options["max_offset"] = waveform.max_offset
         station = BaseStation(network, self.code, sample_rate=rate, **options)
         self.announce("a simulated network")
-        return Feed(station.packets, station.receiver.failures, station.diagnosis, station.outages)
+        return Feed(
+            station.packets, station.receiver.failures, station.diagnosis, outages=station.outages
+        )
 
     def _radio(self, frequency: float, rate: float, source: Source) -> Feed:
         from gnuradio.fastpolar.apps.base_station import receiver_for
@@ -187,4 +195,4 @@ class Listener:
             lambda: self.announce(f"{frequency / 1e6:.9g} MHz"),
             complain if source.retry else None,
         )
-        return Feed(station.packets, station.failures, station.diagnosis, station.outages)
+        return Feed(station.packets, station.failures, station.diagnosis, outages=station.outages)

@@ -2,6 +2,7 @@
 """The radio chips: the settings at which each has an index of 0.5, and how RadioLib drives it."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -71,8 +72,10 @@ class Chip:
     fifo_bytes: int
     bands_megahertz: tuple[tuple[int, int], ...]
     settings_near: Callable[[float], list[Setting]]
-    powers_dbm: Sequence[int]
-    """Those that RadioLib takes, and that reach the antenna of the usual modules, rising."""
+    powers: str
+    """Those in dBm that RadioLib takes, and that reach the antenna of the usual modules."""
+    low_power: int
+    """The highest of them within the USA's limit, or else the lowest."""
     # The rest is text of the sketch.
     radio: str
     begin: str
@@ -84,12 +87,10 @@ class Chip:
     sync_errors: str = ""
 
     @property
-    def powers(self) -> str:
-        """`powers_dbm` in words."""
-        *others, last = self.powers_dbm
-        if isinstance(self.powers_dbm, range):
-            return f"{others[0]} to {last}"
-        return f"{', '.join(map(str, others))} or {last}"
+    def powers_dbm(self) -> Sequence[int]:
+        """`powers` as numbers, rising."""
+        named = [int(number) for number in re.findall(r"-?[0-9]+", self.powers)]
+        return range(named[0], named[1] + 1) if " to " in self.powers else named
 
     def power_within(self, dbm: float) -> int:
         """The highest power that does not exceed `dbm`, or else the chip's lowest."""
@@ -130,7 +131,8 @@ CHIPS = {
         fifo_bytes=255,
         bands_megahertz=((150, 960),),
         settings_near=_sx1262,
-        powers_dbm=range(-9, 23),
+        powers="-9 to 22",
+        low_power=-2,
         radio=(
             "// RadioLib gives a TCXO 1.6 V. If your board's needs more, or it has a crystal,\n"
             "// add that voltage or 0 as the last argument of beginFSK().\n"
@@ -146,7 +148,8 @@ CHIPS = {
         fifo_bytes=64,
         bands_megahertz=((137, 175), (410, 525), (862, 1020)),
         settings_near=_sx1276,
-        powers_dbm=range(2, 18),
+        powers="2 to 17",
+        low_power=2,
         radio="SX1276 radio = new Module(10, 2, 9, 3);  // The pins of NSS, DIO0, RESET and DIO1.",
         begin="beginFSK",
         bandwidth="250.0",
@@ -158,7 +161,8 @@ CHIPS = {
         fifo_bytes=64,
         bands_megahertz=((290, 340), (431, 510), (862, 1020)),
         settings_near=_sx1276,
-        powers_dbm=range(-2, 14),
+        powers="-2 to 13",
+        low_power=-2,
         radio=(
             "RF69 radio = new Module(10, 2, 3);  // The pins of NSS, DIO0 and RESET.\n"
             "// True for an RFM69HW or HCW, and false for a W or CW. If wrong, nothing is sent.\n"
@@ -181,7 +185,8 @@ CHIPS = {
         fifo_bytes=64,
         bands_megahertz=((300, 348), (387, 464), (779, 928)),
         settings_near=_cc1101,
-        powers_dbm=(-30, -20, -15, -10, 0, 5, 7, 10),
+        powers="-30, -20, -15, -10, 0, 5, 7 or 10",
+        low_power=-10,
         radio=(
             "// The pins of CSN, GDO0, none, and GDO2.\n"
             "CC1101 radio = new Module(10, 2, RADIOLIB_NC, 3);"

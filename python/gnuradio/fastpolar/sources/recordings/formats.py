@@ -10,8 +10,8 @@ from .byte_stream import ByteStream
 from .names import read_name
 from .pieces import Pieces
 from .plausibility import check_start
-from .raw import RawReader
-from .sample_types import OTHER_NAMES, RAW_FORMATS, part_type
+from .raw import read_raw
+from .sample_types import OTHER_NAMES, RAW_FORMATS
 from .sigmf_files import COLLECTION, DATA, META, existing, is_archive, read_sigmf
 from .wav import is_wav, read_wav
 
@@ -74,7 +74,7 @@ def _read_stream(stream: ByteStream, path: Path, sample_format: str | None) -> P
     else:
         by_suffix = OTHER_NAMES.get(suffix, suffix if suffix in RAW_FORMATS else "cf32")
         yield from read_name(path.name)
-        yield from RawReader(stream, part_type(sample_format or by_suffix)).read()
+        yield from read_raw(stream, sample_format or by_suffix)
 
 
 def read_recording(path: Path, sample_format: str | None) -> Pieces:

@@ -13,7 +13,7 @@ from fastpolar.modem.channel import Samples
 from .byte_stream import ByteStream
 from .pieces import Doubt, Pieces
 from .plausibility import check_samples, check_start
-from .sample_types import as_samples
+from .sample_types import as_samples, part_type
 
 CHECKED_BYTES = 1024
 """The sample type is checked until this many bytes other than zero have been seen."""
@@ -53,3 +53,8 @@ class RawReader:
         except ValueError as error:
             # If the file holds something else, a guess at its sample type would mislead.
             raise ValueError(self._doubt.text if self._doubt else str(error)) from None
+
+
+def read_raw(stream: ByteStream, name: str) -> Pieces:
+    """The rest of a stream, in a format such as "cu8"."""
+    return RawReader(stream, part_type(name)).read()
