@@ -3,7 +3,7 @@ cmake_minimum_required(VERSION 3.18)
 if(POLICY CMP0177)
     cmake_policy(SET CMP0177 NEW)
 endif()
-project(gr-fastpolar VERSION 1.0.0 LANGUAGES CXX
+project(gr-fastpolar VERSION 1.1.0 LANGUAGES CXX
         DESCRIPTION "Polar codes with a fast CRC-aided list decoder, for GNU Radio and NumPy")
 
 option(FASTPOLAR_PYTHON "Build the Python modules" ON)

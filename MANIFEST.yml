@@ -1,5 +1,5 @@
 title: gr-fastpolar
-version: 1.0.0
+version: 1.1.0
 brief: Polar codes with a fast CRC-aided list decoder
 tags:
   - fec
