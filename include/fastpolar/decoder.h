@@ -14,9 +14,11 @@ namespace fastpolar {
 
 /// The decoder's arithmetic. Each takes any type of input.
 enum class Precision {
-    int8, ///< 8-bit integers, the fastest. Long codes of low rate get 16, as they need the range.
+    /// 8-bit integers, the fastest. Long codes of low rate get 16, as they need the range. A frame
+    /// whose magnitudes are too uneven for integers, as in fading, is decoded in floats.
+    int8,
     float32, ///< 32-bit floats.
-    int16    ///< 16-bit integers on every code.
+    int16    ///< 16-bit integers on every code, with floats for uneven frames as above.
 };
 
 /// The bit that a positive soft value stands for.
@@ -78,7 +80,8 @@ FASTPOLAR_API UnrollingNeeds unrolling_needs(const Code& code, const DecoderOpti
 
 /// \brief A CRC-aided list decoder.
 ///
-/// Threads may share a decoder. It allocates only when more of them use it at once than before.
+/// Threads may share a decoder. It allocates only when more of them use it at once than before,
+/// and for the first frame that needs floats.
 class FASTPOLAR_API Decoder {
 public:
     /// \brief Plans the decoding of a code.
@@ -108,7 +111,7 @@ public:
     const Code& code() const;
     /// The options that it was made with.
     const DecoderOptions& options() const;
-    /// The arithmetic in use, which is int16 for some codes although int8 was asked for.
+    /// The arithmetic in steady noise, which is int16 for some codes although int8 was asked for.
     Precision precision() const;
     /// The instruction set in use.
     std::string isa() const;
@@ -117,7 +120,8 @@ public:
     bool unrolled() const;
     /// The list size of each stage, `list_size` last.
     std::vector<int> ladder() const;
-    /// Bytes held for each thread that decodes.
+    /// Bytes held for each thread that decodes. The first frame that needs floats adds those of a
+    /// float32 decoder.
     std::size_t workspace_bytes() const;
 
 private:

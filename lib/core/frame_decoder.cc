@@ -92,14 +92,14 @@ FrameDecoder::FrameDecoder(const Ladder& ladder)
 
 FrameDecoder::~FrameDecoder() = default;
 
-FrameDecoder* FrameDecoder::in_floats() {
+bool FrameDecoder::make_floats() {
     try {
         if (!in_floats_) {
             in_floats_ = std::make_unique<InFloats>(ladder_);
         }
-        return &in_floats_->decoder;
+        return true;
     } catch (const std::bad_alloc&) {
-        return nullptr;
+        return false;
     }
 }
 
@@ -204,41 +204,60 @@ bool FrameDecoder::search_list(const Stage& stage, const T* received, float nats
 }
 
 template <class T>
-FrameDecoder::Verdict FrameDecoder::climb_loaded(const T* received, float nats_per_unit,
-                                                 std::size_t first_stage) {
-    for (std::size_t i = first_stage; i < ladder_.stages.size(); ++i) {
-        const Stage& stage = ladder_.stages[i];
-        if (run(stage) || search_list(stage, received, nats_per_unit)) {
-            mask_ = masked_crc_ ? masked_crc_->mask() : 0;
-            return {true, stage.list_size};
-        }
-    }
-    return {false, ladder_.options.list_size};
+SoftInput::Loaded FrameDecoder::load(const T* received, bool positive_is_one) {
+    return input_.load(received, positive_is_one, frame_values(), input_.measure(received));
+}
+
+template <class T>
+bool FrameDecoder::passes_stage(std::size_t index, const T* received, float nats_per_unit) {
+    const Stage& stage = ladder_.stages[index];
+    const bool passed = run(stage) || search_list(stage, received, nats_per_unit);
+    mask_ = masked_crc_ ? masked_crc_->mask() : 0;
+    return passed;
 }
 
 template <class T>
 FrameDecoder::Verdict FrameDecoder::climb(const T* received, bool positive_is_one,
                                           std::size_t first_stage) {
-    const SoftInput::Loaded loaded =
-        input_.load(received, positive_is_one, frame_values(), input_.measure(received));
+    const SoftInput::Loaded loaded = load(received, positive_is_one);
     if (loaded.nats_per_unit == 0) {
         std::fill(message_.begin(), message_.end(), 0);
         return {false, ladder_.options.list_size};
     }
-    if (tries_integers(loaded)) {
-        const Verdict verdict = climb_loaded(received, loaded.nats_per_unit, first_stage);
-        if (verdict.passed || !loaded.needs_floats) {
-            return verdict;
+    if (loaded.needs_floats && make_floats()) {
+        return climb_with_floats(received, positive_is_one, first_stage, loaded.nats_per_unit);
+    }
+    for (std::size_t i = loaded.needs_floats ? 0 : first_stage; i < ladder_.stages.size(); ++i) {
+        if (passes_stage(i, received, loaded.nats_per_unit)) {
+            return {true, ladder_.stages[i].list_size};
         }
     }
-    FrameDecoder* floats = in_floats();
-    if (floats == nullptr) {
-        return climb_loaded(received, loaded.nats_per_unit, 0);
+    return {false, ladder_.options.list_size};
+}
+
+// With a long CRC each stage runs in integers first, since they are faster and often suffice.
+template <class T>
+FrameDecoder::Verdict FrameDecoder::climb_with_floats(const T* received, bool positive_is_one,
+                                                      std::size_t first_stage,
+                                                      float nats_per_unit) {
+    FrameDecoder& floats = in_floats_->decoder;
+    float nats_per_float = 0;
+    for (std::size_t i = 0; i < ladder_.stages.size(); ++i) {
+        const Verdict passed = {true, ladder_.stages[i].list_size};
+        if (ladder_.has_long_crc && i >= first_stage && passes_stage(i, received, nats_per_unit)) {
+            return passed;
+        }
+        if (i == 0) {
+            nats_per_float = floats.load(received, positive_is_one).nats_per_unit;
+        }
+        const bool has_passed = floats.passes_stage(i, received, nats_per_float);
+        std::copy(floats.message_.begin(), floats.message_.end(), message_.begin());
+        mask_ = floats.mask_;
+        if (has_passed) {
+            return passed;
+        }
     }
-    const Verdict verdict = floats->climb(received, positive_is_one, 0);
-    std::copy(floats->message_.begin(), floats->message_.end(), message_.begin());
-    mask_ = floats->mask_;
-    return verdict;
+    return {false, ladder_.options.list_size};
 }
 
 template <class T>
@@ -330,14 +349,19 @@ void FrameDecoder::decode_batch(const T* soft, std::size_t first, bool fetches_n
         loaded[lane] = input_.load(soft + (first + lane) * sent_bits_, positive_is_one_,
                                    soft_.data() + lane * code_.spec.length, sampled[lane]);
     }
-    run(stage);
+    const auto is_tried = [&](SoftInput::Loaded each) {
+        return each.nats_per_unit != 0 && (!each.needs_floats || ladder_.has_long_crc);
+    };
+    if (std::any_of(loaded.begin(), loaded.end(), is_tried)) {
+        run(stage);
+    }
     // Later stages use the same scratch, so every lane is read out before any of them runs.
     std::array<bool, batch_frames> is_done{};
     const std::size_t half = fetches_next ? sent_bits_ / 2 : 0;
     for (int lane = 0; lane < batch_frames; ++lane) {
         const T* next = soft + (fetches_next ? first + batch_frames + lane : 0) * sent_bits_;
         prefetch(next, half);
-        if (loaded[lane].nats_per_unit != 0 && tries_integers(loaded[lane])) {
+        if (is_tried(loaded[lane])) {
             const bool passed = search_list(stage, soft + (first + lane) * sent_bits_,
                                             loaded[lane].nats_per_unit, lane * stage.list_size);
             prefetch(next + half, half);

@@ -55,9 +55,10 @@ private:
     template <class T>
     Verdict climb(const T* received, bool positive_is_one, std::size_t first_stage);
     template <class T>
-    Verdict climb_loaded(const T* received, float nats_per_unit, std::size_t first_stage);
-    /// Null if there is no memory for it.
-    FrameDecoder* in_floats();
+    Verdict climb_with_floats(const T* received, bool positive_is_one, std::size_t first_stage,
+                              float nats_per_unit);
+    template <class T>
+    bool passes_stage(std::size_t index, const T* received, float nats_per_unit);
     template <class T>
     bool search_list(const Stage& stage, const T* received, float nats_per_unit,
                      int first_lane = 0);
@@ -70,10 +71,10 @@ private:
     std::uint8_t* frame_values() {
         return frame_.data() + (frame_.size() - kernels::alignment) / 2;
     }
-    /// Whether a frame is tried in integers at all.
-    bool tries_integers(SoftInput::Loaded loaded) const {
-        return !loaded.needs_floats || ladder_.has_long_crc;
-    }
+    template <class T>
+    SoftInput::Loaded load(const T* received, bool positive_is_one);
+    /// Makes `in_floats_` if there is none. False if memory is short, and integers must do.
+    bool make_floats();
     void write(Verdict verdict, Word* payload, std::size_t frame, const DecoderOutput& output);
 
     const Ladder& ladder_;
@@ -96,7 +97,7 @@ private:
     std::optional<EarlyFinish> early_finish_;
     std::optional<MaskedCrc> masked_crc_;
     std::optional<Posterior> posterior_;
-    std::unique_ptr<InFloats> in_floats_; ///< Made when it is first needed.
+    std::unique_ptr<InFloats> in_floats_;
     const Stage* running_ = nullptr;
     bool has_stopped_ = false;
     int mask_ = 0; ///< That of the answer in `message_`, if it passed.
