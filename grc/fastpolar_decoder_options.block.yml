@@ -86,7 +86,7 @@ documentation: |-
   Threads: Threads that share the frames of a batch.
   Unroll: "If ready" uses a decoder generated for this code if one is built in or cached. "Compile" builds one otherwise, which needs a C++ compiler. "Never" keeps to the run-time engine. All give the same bits.
   Nodes: "Exact" gives the result of plain SC-list decoding, faster. "SPC-4" and "SPC-4+" are the approximations of Sarkis et al. "A bit at a time" takes no shortcuts, and is the slowest.
-  Precision: The decoder computes in "8-bit integers" or "32-bit floats". The input is the same. Codes of low rate, and the longest codes, get 16 bits in place of 8, as they need the range.
+  Precision: The decoder computes in "8-bit integers" or "32-bit floats". The input is the same. Codes of low rate, and the longest codes, get 16 bits in place of 8, as they need the range. Frames that fade too deeply for integers are always decoded in floats.
   Instruction Set: "The best", or one of available_isas(). All give the same bits.
   Max Risk: A frame fails, as if by its CRC, if it is wrong with a higher probability than this. It lets a code without a CRC reject frames. Below 1 it needs true LLRs, and is much slower.
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Measures the table of docs/research/5g-nr.md: what an unknown RNTI costs."""
+"""Measures the tables of docs/research/5g-nr.md: what an unknown RNTI costs."""
 
 import numpy as np
 
@@ -12,7 +12,22 @@ RNTI = 0x4601
 CASES = ((108, 40, 4.5), (108, 60, 5), (216, 40, 3.5), (864, 40, 3))
 
 
-def main() -> None:
+def print_neighbouring_sizes() -> None:
+    """The share of frames that pass as a DCI of 1 or 4 bits more or fewer."""
+    rng = np.random.default_rng(0)
+    for n, k, ebn0 in CASES:
+        code = PolarCode.nr(n, k, "downlink", RNTI)
+        words = Encoder(code).encode(rng.integers(0, 2, (FRAMES // 20, k), np.uint8))
+        others = [PolarCode.nr(n, k + more, "downlink", "any") for more in (-4, -1, 1, 4)]
+        shares = (
+            np.mean([Decoder(other, list_size).decode(llr).crc_ok for other in others])
+            for list_size in (8, 256)
+            for llr in (Channel().send(words, ebn0 + more, code.rate) for more in (10, 3, 0))
+        )
+        print(f"| {n} | {k} |", *(f"{share:.1%} |" for share in shares))
+
+
+def print_losses() -> None:
     rng = np.random.default_rng(0)
     for n, k, ebn0 in CASES:
         code = PolarCode.nr(n, k, "downlink", RNTI)
@@ -29,4 +44,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    print_losses()
+    print_neighbouring_sizes()
