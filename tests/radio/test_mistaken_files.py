@@ -44,8 +44,9 @@ def message_about(path):
         source = recording_source(path)
     except ValueError as error:
         return str(error)
-    station = BaseStation(source, CODE)
-    assert list(station.packets()) == []
+    station, advice = BaseStation(source, CODE), []
+    assert list(station.packets(on_warning=advice.append)) == []
+    assert advice == []
     return source.error or station.diagnosis()
 
 

@@ -94,7 +94,7 @@ class BaseStation(gr.top_block):
 
     @property
     def samples(self) -> int:
-        """That the source has given."""
+        """How many samples the source has given."""
         return self._watch.samples
 
     def outages(self) -> Outages:
@@ -103,10 +103,11 @@ class BaseStation(gr.top_block):
 
     def diagnosis(self) -> str | None:
         """What the samples hold, as long as no packet has come. It takes about a second."""
-        if self.receiver.packets():
-            return None
-        # What a misread file seems to hold says nothing about the radio that recorded it.
-        return getattr(self.source, "doubt", None) or self._survey.describe()
+        return None if self.receiver.packets() else self._doubt() or self._survey.describe()
+
+    def _doubt(self) -> str | None:
+        """Why the source may be a misread file, whose samples say nothing about a radio."""
+        return None if self.receiver.packets() else getattr(self.source, "doubt", None)
 
     def packets(
         self,
@@ -123,7 +124,7 @@ class BaseStation(gr.top_block):
 
         def deliver(packets: Iterator[Letter]) -> Iterator[Letter]:
             yield from map(self._watch.annotated, packets)
-            if on_warning:
+            if on_warning and not self._doubt():
                 for text in self._watch.warnings():
                     on_warning(text)
 
