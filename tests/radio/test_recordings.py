@@ -257,6 +257,9 @@ def test_a_files_name_gives_its_rate_frequency_and_time(
         ("868_3MHz_2_4Msps", None, None),
         ("433,92MHz_1,024Msps", None, None),
         ("take_2_868MHz_1_250k", 250e3, 868e6),
+        ("sensor_433_250k", 250e3, None),
+        ("sensor_62_5k", None, None),
+        ("sensor_1_024k", None, None),
         ("2025-01-31_12-00-30_2Msps_100_433.92M", 2e6, 433.92e6),
     ],
 )

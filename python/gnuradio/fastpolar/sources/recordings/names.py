@@ -45,10 +45,12 @@ def _value(text: str) -> float:
 
 
 def _may_be_a_fraction(quantity: re.Match[str], is_rate: bool) -> bool:
-    """Whether it is like 868_3MHz or 2_4Msps, and unlike the numbered take in 2_868MHz."""
+    """Whether it is one number like 868_3MHz or 2_4Msps, and not two like 2_868MHz or 433_250k."""
     before, number, prefix = quantity["before"], quantity["number"], quantity["prefix"]
     if not before or not prefix:
         return False
+    if prefix == "k" and is_rate and len(number) >= 3:
+        return number.startswith("0")
     is_too_large = prefix == "g" or (prefix == "m" and is_rate)
     return is_too_large or number.startswith("0") or len(before) >= len(number)
 
