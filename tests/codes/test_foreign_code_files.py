@@ -277,6 +277,7 @@ def test_binary_files_that_hold_no_code(load):
         (saved(np.save, [0, 1, np.nan, 3]), "row 1: 'nan' is not a number"),
         (saved(np.save, np.ones(8, complex)), "no array of real numbers"),
         (saved(np.savez_compressed, np.zeros(20 << 20, np.uint8)), "unpacks to more than 16 MB"),
+        (saved(scipy.io.savemat, {"Q": FROZEN}, do_compression=True)[:150], "it is cut short"),
         (gzip.compress(joined(FROZEN).encode()), r"compressed \(gzip\); unpack it"),
         (workbook.getvalue(), "save a spreadsheet as CSV"),
         (b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM", "'-v7'"),

@@ -57,6 +57,8 @@ def _unpacked_mat(data: bytes) -> bytes:
         element = data[start : start + 8 + size]
         start += 8 + size
         if kind == MAT_COMPRESSED:
+            if start > len(data):
+                raise ValueError("it is cut short")
             head = zlib.decompressobj().decompress(element[8:], 20)
             if struct.unpack_from(f"{order}I", head, 16)[0] & MAT_COMPLEX:
                 continue
