@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
+import dataclasses
 import os
 import shlex
 import shutil
@@ -44,6 +45,22 @@ def test_registering_lets_the_systems_grcc_compile_an_example(home):
 
     assert doctor("--unregister").exit_code == 0
     assert [path for path in home.rglob("*") if path.is_symlink()] == []
+
+
+def test_packages_in_the_environment_of_grc_get_no_links_that_others_would_see(home):
+    """As in conda, where GRC runs in the very Python that pip installed into."""
+    site = home / "env" / "site-packages"
+    core, blocks = site / "fastpolar", site / "gnuradio" / "fastpolar"
+    shutil.copytree(checks.blocks_folder() / "grc", blocks / "grc")
+    core.mkdir()
+    view = grc.look()
+    assert view.own_sites
+    grc.register(view, core, blocks)
+    assert Path(view.user_site, "fastpolar").is_symlink()
+
+    links = grc.register(dataclasses.replace(view, own_sites=[str(site)]), core, blocks)
+    assert {link.parent for link in links} == {Path(view.user_blocks)}
+    assert not any(path.is_symlink() for path in Path(view.user_site).rglob("*"))
 
 
 def test_a_stale_block_file_that_wins_is_named(home, monkeypatch):

@@ -4,7 +4,7 @@
 import json
 import shlex
 import shutil
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from .probes import run_probe
@@ -24,6 +24,8 @@ class GrcView:
     """Where GRC's Python finds gnuradio.fastpolar, or empty."""
     import_error: str
     gtk_error: str = ""
+    own_sites: list[str] = field(default_factory=list)
+    """The site-packages folders of that Python alone, unlike `user_site`."""
 
     def block_files(self) -> dict[str, Path]:
         """The file that GRC takes for each of our blocks: of several, the last."""
@@ -71,9 +73,13 @@ def unregister(view: GrcView) -> list[Path]:
 def register(view: GrcView, core: Path, blocks: Path) -> list[Path]:
     """Links the two packages and the block files into the user's own folders.
 
-    Links show GRC's Python these two packages alone, and not all of a virtual environment.
+    Links show GRC's Python these two packages alone, and not all of a virtual environment. Every
+    Python of that version sees them, so they are left out if GRC's has the packages as its own.
     """
-    wanted = dict(zip(_package_links(view), (core.resolve(), blocks.resolve()), strict=True))
+    packages = core.resolve(), blocks.resolve()
+    sites = [Path(site).resolve() for site in view.own_sites]
+    is_installed = all(any(site in each.parents for site in sites) for each in packages)
+    wanted = {} if is_installed else dict(zip(_package_links(view), packages, strict=True))
     for file in sorted((blocks.resolve() / "grc").glob(BLOCK_FILES)):
         wanted[Path(view.user_blocks, file.name)] = file
     links = {}

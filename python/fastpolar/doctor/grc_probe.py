@@ -45,6 +45,7 @@ def main() -> None:
         "python": sys.executable,
         "python_version": "{}.{}".format(*sys.version_info),
         "gnuradio_version": gr.version(),
+        "own_sites": site.getsitepackages(),
         "user_site": site.getusersitepackages(),
         "user_blocks": _user_blocks(config),
         "block_paths": config.block_paths,

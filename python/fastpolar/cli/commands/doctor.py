@@ -17,7 +17,9 @@ def _register() -> None:
         ) from error
     view = grc.look()
     links = grc.register(view, checks.PACKAGE, blocks)
-    print(f"Made {len(links)} links in {view.user_site} and {view.user_blocks}. Restart GRC.\n")
+    has_packages = any(link.is_relative_to(view.user_site) for link in links)
+    folders = f"{view.user_site} and {view.user_blocks}" if has_packages else view.user_blocks
+    print(f"Made {len(links)} links in {folders}. Restart GRC.\n")
 
 
 def command(
