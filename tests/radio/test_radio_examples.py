@@ -8,7 +8,9 @@ import sys
 from pathlib import Path
 
 import pytest
+import yaml
 from gnuradio import fastpolar
+from gnuradio.fastpolar.sources.tuning import Tuning
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -66,3 +68,16 @@ def test_an_example_prints_packets(request, tmp_path, name, source, hertz):
     run(shutil.which("grcc"), "-o", tmp_path, EXAMPLES / f"{name}.grc")
     (tmp_path / "driver.py").write_text(DRIVER)
     assert "snr_db" in run(tmp_path / "driver.py", name, source, str(hertz))
+
+
+def test_the_gmsk_example_tunes_a_dongle_as_the_command_does():
+    graph = yaml.safe_load((EXAMPLES / "gmsk_base_station.grc").read_text())
+    fields = {block["name"]: block["parameters"] for block in graph["blocks"]}
+    values = {}
+    for name in ("samp_rate", "freq", "tuning_offset"):
+        values[name] = eval(str(fields[name]["value"]), values)
+    rate, frequency = values["samp_rate"], values["freq"]
+    shift = Tuning(frequency, rate).for_bursts(15625, 0.4 * rate).shift(rate)
+    assert eval(fields["radio"]["center_freq"], values) == frequency + shift
+    assert eval(fields["shift_back"]["freq"], values) == shift
+    assert float(fields["radio"]["gain"]) == 49.6
