@@ -11,7 +11,7 @@ namespace fastpolar::modem {
 
 enum class Outcome : std::uint8_t {
     waiting,          ///< For more samples.
-    no_header,        ///< It was noise, unless it is reported: then its header was ruined.
+    no_header,        ///< Noise, or a burst whose header was ruined. Noise is not reported.
     other_version,    ///< Of the format.
     other_modulation, ///< Than the link's.
     failed,           ///< A CRC did.

@@ -29,10 +29,10 @@ struct Footprint {
     double sps;
     std::int64_t first;
     std::int64_t end;
-    std::int64_t marker; ///< The middle of the clearer one.
-    double power;        ///< Of the clearer marker.
+    std::int64_t marker; ///< The time of the middle of the clearer marker.
+    double power;        ///< The power of the clearer marker.
     double frequency;    ///< In symbol rates.
-    double sample_rate;  ///< The same. Frequencies wrap around at it.
+    double sample_rate;  ///< In symbol rates. Frequencies wrap around at it.
 };
 
 } // namespace fastpolar::modem::gmsk

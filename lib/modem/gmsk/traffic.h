@@ -40,7 +40,7 @@ private:
     bool is_part_of_a_packet(const Footprint& footprint) const;
     /// Appends a packet at once, unless it is a copy. A failure is left pending.
     void conclude(const Burst& burst, Outcome outcome, Link& link, std::vector<Reception>& ended);
-    /// Appends each failure that is no stray, once the other bursts at its time have ended.
+    /// Appends each failure that is a burst of its own, once the others at its time have ended.
     void report_failures(std::vector<Reception>& ended);
 
     /// Whether a burst has a mirror image far from itself, which shows that the radio distorts.
@@ -52,7 +52,7 @@ private:
     /// Whether a failure is only an image or a part of a clearer burst.
     bool is_stray(const Ended& failure, const Ended& clearer) const;
 
-    std::list<Footprint> seen_; ///< Of every recent fit, as it was at first.
+    std::list<Footprint> seen_; ///< Every recent burst, as it was when its markers were fitted.
     std::list<Burst> detected_;
     std::list<Burst> fitted_; ///< The strongest first.
     /// Those that may be found again: first the decoded ones, then the failures from the clearest.

@@ -25,7 +25,7 @@ def _cells(node: "Node", offset_decimals: int) -> tuple[str, ...]:
 
 
 def node_table(roster: "Roster", feed: Feed, most_rows: int | None = None) -> str:
-    """Another thread may add to the roster meanwhile."""
+    """Returns the table with its totals. Another thread may add to the roster meanwhile."""
     nodes, has_rate = roster.nodes.copy(), feed.has_rate()
     names = (*COLUMNS, "offset Hz" if has_rate else "offset cycles/sample", "lost by station")
     numbers = heapq.nsmallest(most_rows or len(nodes), nodes)

@@ -157,7 +157,7 @@ def _of_only_list(numbers: NumberList, options: dict[str, Any]) -> Meaning:
 
 
 def _of_variable(lists: list[NumberList], options: dict[str, Any]) -> Meaning:
-    """The lists share a name, as in a file with a record for each of several runs."""
+    """Finds the one code among lists that share a name, as in a file that records several runs."""
     name, options = options["variable"], options | {"variable": None}
     exact = [each for each in lists if each.name == name] or lists
     distinct = list({each.values.tobytes(): each for each in exact}.values())

@@ -54,7 +54,7 @@ def _clock_tags(tags: list[tuple[int, Any]]) -> dict[int, dict[str, float | None
 
 @dataclass(frozen=True)
 class _Event:
-    """The state from one sample on."""
+    """The clock and the total outages, as they stand from `sample` until the next event."""
 
     sample: int
     segment: Segment
@@ -62,7 +62,7 @@ class _Event:
 
 
 class InputWatch:
-    """The flowgraph's thread gives it the samples, and another thread may use the rest.
+    """Counts a stream's outages. The flowgraph's thread calls `add`, and another may use the rest.
 
     Args:
         sought: What the receiver listens for.

@@ -27,7 +27,7 @@ class Outages:
         return Outages(*(ours - theirs for ours, theirs in self._paired_with(other)))
 
     def explain(self, missed: int, elapsed: float) -> int:
-        """How many of a node's missed packets they could have hit.
+        """How many of a node's missed packets these outages could have hit.
 
         The packets are taken to be evenly spread over `elapsed`, the seconds between the two
         packets that were heard.

@@ -12,7 +12,7 @@ BURST_WIDTH = 1.35
 FLAT_SHARE = 0.84
 """Of the sample rate. A dongle's filters spoil the rest."""
 LEAST_SHIFT = 0.1
-"""Of the sample rate. The GMSK receiver's default search leaves this much on each side."""
+"""The GMSK receiver's default search leaves this share of the sample rate free on each side."""
 
 
 @dataclass(frozen=True)

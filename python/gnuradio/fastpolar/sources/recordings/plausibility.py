@@ -55,7 +55,10 @@ def check_start(data: bytes) -> Iterator[Doubt]:
 
 
 def _are_float32(words: np.ndarray[Any, Any]) -> bool | None:
-    """Other bytes, read as floats, have exponents all over the range. None if it does not show."""
+    """Whether the words are floats, or None if that cannot be told.
+
+    Other bytes, read as floats, have exponents all over the range.
+    """
     # Zero, 2.0 and NaN are left out: silence and the low words of doubles are made of them.
     words = words[(words << 2 != 0) & (words << 1 != 0xFF800000)]
     if len(words) < LEAST_VALUES:
@@ -135,7 +138,10 @@ def _check_floats(data: bytes, name: str) -> Iterator[Doubt]:
 
 
 def _are_halves_of_integers(data: bytes, name: str) -> bool:
-    """Whether I is random, or Q only repeats its sign. Real samples have a weak Q too."""
+    """Whether I and Q are the low and high halves of wider integers.
+
+    Then I is random, or Q only repeats its sign. A weak Q is no proof, as real samples have one.
+    """
     part = part_type(name.replace("u", "i"))
     low, high = np.frombuffer(data, part).reshape(-1, 2).T
     is_random = np.mean(np.abs(np.diff(low / np.iinfo(part).max))) > 0.6

@@ -16,7 +16,7 @@ RAW_FORMATS = {
     "ci8": "ci8",
     "cu8": "cu8",
 }
-"""Their names in SigMF."""
+"""Each raw format, with its name in SigMF."""
 OTHER_NAMES = {
     **dict.fromkeys(("cfile", "complex", "fc32", "f32"), "cf32"),
     "fc64": "cf64",
@@ -26,16 +26,16 @@ OTHER_NAMES = {
     **dict.fromkeys(("u8", "complex16u"), "cu8"),
     **{long: short for short, long in RAW_FORMATS.items()},
 }
-"""As UHD, SoapySDR, SatDump, URH and others spell them."""
+"""The raw formats as UHD, SoapySDR, SatDump, URH and others spell them."""
 
 
 def part_type(name: str) -> np.dtype[Any]:
-    """Of I, and of Q."""
+    """Returns the type of I and of Q in a format such as "ci16"."""
     return np.dtype(f"<{name[1]}{int(name[2:]) // 8}")
 
 
 def as_samples(data: bytes, part: np.dtype[Any]) -> Samples:
-    """With integers scaled to a full scale of 1."""
+    """Converts interleaved I and Q. Integers are scaled to a full scale of 1."""
     with np.errstate(over="ignore", invalid="ignore"):
         parts = np.frombuffer(data, part).astype(np.float32)
     if part.kind != "f":
