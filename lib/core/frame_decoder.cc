@@ -257,6 +257,13 @@ FrameDecoder::Verdict FrameDecoder::climb_with_floats(const T* received, bool po
             return passed;
         }
     }
+    // Integers clip an impulse, which can save a frame that floats lose to it.
+    if (!ladder_.has_long_crc && ladder_.has_trusted_crc && input_.has_clipped()) {
+        if (passes_stage(ladder_.stages.size() - 1, received, nats_per_unit)) {
+            return {true, ladder_.options.list_size};
+        }
+        std::copy(floats.message_.begin(), floats.message_.end(), message_.begin());
+    }
     return {false, ladder_.options.list_size};
 }
 

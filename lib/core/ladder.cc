@@ -89,8 +89,8 @@ Ladder::Ladder(Code code_to_decode, DecoderOptions decoder_options)
     : code(std::move(code_to_decode)), options(validated(std::move(decoder_options), code.spec())),
       soft_type(soft_type_for(code.mother(), options.precision)),
       has_long_crc(checking_bits(code.spec()) - std::log2(options.list_size) >= long_crc_bits),
-      isa(find_isa(options.isa)), plan(code.mother().plan(options.nodes)),
-      rests(rests_of(plan, code.mother().roles)) {
+      has_trusted_crc(checking_bits(code.spec()) >= trusted_crc_width), isa(find_isa(options.isa)),
+      plan(code.mother().plan(options.nodes)), rests(rests_of(plan, code.mother().roles)) {
     for (const std::string& path : options.unrolled_libraries) {
         libraries_.push_back(load_unrolled_library(path));
     }

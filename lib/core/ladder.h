@@ -40,6 +40,8 @@ public:
     /// Whether the CRC passes so few wrong frames that integers may try a frame which they resolve
     /// poorly, and float32 need only take over if they fail.
     const bool has_long_crc;
+    /// Whether it passes so few that a frame which has failed may be tried once more.
+    const bool has_trusted_crc;
     const Isa& isa;
     const std::string& plan;
     std::vector<Stage> stages;

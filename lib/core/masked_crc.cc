@@ -62,8 +62,9 @@ std::optional<int> mask_of(const CodeSpec& spec, std::uint32_t syndrome) {
 MaskedCrc::MaskedCrc(const MotherCode& code, kernels::SoftType type)
     : code_(code), type_(type), positions_sent_(RateRecovery(code).positions_sent()),
       codeword_bits_(code.message_bits - checking_bits(code.spec)),
-      least_row_weight_(least_row_weight(code.roles) / 2), codeword_(zero_words(code.spec.length)),
-      agreements_(std::size_t{2} * code.spec.length), rival_(code.spec.length) {
+      least_weight_to_break_(least_row_weight(code.roles) / 2),
+      codeword_(zero_words(code.spec.length)), agreements_(std::size_t{2} * code.spec.length),
+      rival_(code.spec.length) {
     magnitudes_.reserve(positions_sent_.size());
 }
 
@@ -125,7 +126,7 @@ int MaskedCrc::find_rival(int start, int size) {
         const int weight = 1 << __builtin_popcount(start);
         const bool is_frozen = code_.roles[start] == kernels::node::rate0;
         const bool breaks =
-            is_frozen && weight >= least_row_weight_ &&
+            is_frozen && weight >= least_weight_to_break_ &&
             -*in > least_share_to_break * mean_magnitude_ * static_cast<float>(weight);
         *bits = !is_frozen || breaks ? 1 : 0;
         return breaks ? 1 : 0;

@@ -39,7 +39,8 @@ private:
     const kernels::SoftType type_;
     const std::vector<int> positions_sent_;
     const double codeword_bits_; ///< The logarithm to base 2 of the number of valid codewords.
-    const int least_row_weight_; ///< Among the bits of u that a code of a similar size might use.
+    /// Half the least weight of our rows. No code of a similar size unfreezes a lighter one.
+    const int least_weight_to_break_;
     Words codeword_;
     /// Soft values with their signs changed where the codeword has a one. Those of a node of s
     /// positions lie at [s, 2s), and the frame's at the end.

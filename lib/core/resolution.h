@@ -4,9 +4,18 @@
 #include "core/mother_code.h"
 #include "kernels/soft_kernels.h"
 
+#include <algorithm>
 #include <optional>
 
 namespace fastpolar {
+
+/// The steps of a code's frames, and what they mean in steady noise at the code's working point.
+struct Scaling {
+    float target; ///< What a frame's typical magnitude becomes.
+    float nats_per_unit;
+    float weak_density; ///< The share of the values whose magnitude is below one step.
+    float coarseness;   ///< From 1: how much coarser the steps are made for the sake of range.
+};
 
 /// \brief Tells whether rounding a frame to integers has cost it anything.
 ///
@@ -16,41 +25,57 @@ namespace fastpolar {
 /// magnitudes are distributed as steady noise would leave them.
 class Resolution {
 public:
-    /// A frame has `span` values, and the positions `sent` were received. Its typical magnitude is
-    /// `typical_steps`. In steady noise at the code's working point, the share `weak_density` of
-    /// them lie within one step of zero.
-    Resolution(const MotherCode& code, int span, const std::vector<int>& sent, float typical_steps,
-               float weak_density);
+    /// A frame has `span` values, and the positions `sent` were received.
+    Resolution(const MotherCode& code, int span, const std::vector<int>& sent, Scaling scaling);
 
     /// For the kernels to fill in. It ignores the positions that are never sent.
     const kernels::Weakness& blank_weakness() const { return blank_; }
 
     /// The quick test, which most frames in steady noise pass. The others need `refinement`.
     bool is_plainly_enough(const kernels::Weakness& weakness, kernels::Quartiles sampled) const {
-        // Quartiles this close together mean a symbol of four sigmas, which is seldom near zero.
+        // Quartiles this close together mean that the signal is four times the noise's deviation,
+        // which leaves hardly any value near zero.
         const bool is_clean = sampled.lower > 0.7F * sampled.upper;
         return weakness.has_saturated == 0 && weakness.most_in_column <= most_in_column_ &&
-               weakness.total <= (is_clean ? most_clean_weakness_ : most_weakness_);
+               weakness.total <= (is_clean ? most_clean_weakness_ : most_weakness_) &&
+               has_harmless_zeros(weakness);
     }
 
-    /// Whether the weak values gather at a regular spacing, as those of a faded OFDM carrier do.
-    /// The lightest codewords of a polar code are spaced in the same way.
-    static bool has_weak_column(const kernels::Weakness& weakness);
+    /// Values that say nothing about the fading, and that lose nothing to rounding.
+    struct Marked {
+        int erased = 0;  ///< Received as zero or NaN.
+        int certain = 0; ///< Received as infinities.
+    };
 
     /// By what factor the steps must be finer: 1 if they will do, and nothing if no integers will.
-    /// `erased` of the frame's zeros were received as zero or NaN.
-    std::optional<float> refinement(const kernels::Magnitudes& magnitudes, int erased) const;
+    std::optional<float> refinement(const kernels::Weakness& weakness,
+                                    const kernels::Magnitudes& magnitudes, Marked marked) const;
 
     /// Whether a frame has no more weak values than the code could decode in steady noise.
     bool has_few_weak_values(const kernels::Weakness& weakness) const;
 
 private:
+    bool has_harmless_zeros(const kernels::Weakness& weakness) const {
+        const int zeros = weakness.zeros - copies_ * unsent_;
+        // In steady noise the weakness is nine times the zeros, and the variance of the difference
+        // is five times the weakness. This allows 2.5 deviations.
+        const std::int64_t excess = std::max(9 * zeros - weakness.total, 0);
+        return zeros < copies_ * distance_ ||
+               (zeros <= copies_ * most_zeros_ &&
+                excess * excess <= std::int64_t{32} * weakness.total);
+    }
+
     kernels::Weakness blank_{};
     int copies_; ///< How many times a short frame is repeated to fill its span.
     int sent_;
     int unsent_;
-    float parity_bits_;
-    float impulse_; ///< The magnitude at which a saturated value counts towards the spread.
+    bool has_high_rate_;
+    float most_weak_; ///< The most values below one step with which the code can work.
+    float impulse_;   ///< The magnitude at which a saturated value counts towards the spread.
+    /// The fewest zeros that can hide a message bit, if no column is too weak.
+    int distance_;
+    /// The limit on a column where a few zeros in it can hide a message bit, and else 255.
+    int most_in_light_column_;
     int most_zeros_;
     /// Limits on a frame's weakness: in all, in all if its sample shows hardly any noise, and in
     /// one column.

@@ -16,10 +16,16 @@ bool is_safe(float magnitude) { return magnitude >= least_safe && magnitude <= m
 
 bool is_usable(double x) { return x != 0 && std::isfinite(x); }
 
-/// Zero or NaN.
 template <class T>
-bool is_erased(T x) {
-    return !(std::abs(x) > 0);
+Resolution::Marked marked_among(const T* values, std::size_t count) {
+    Resolution::Marked marked;
+    std::for_each_n(values, count, [&](T x) {
+        marked.erased += std::abs(x) > 0 ? 0 : 1;
+        if constexpr (std::is_floating_point_v<T>) {
+            marked.certain += std::abs(x) > std::numeric_limits<T>::max() ? 1 : 0;
+        }
+    });
+    return marked;
 }
 
 /// As a cast, except that a value which is too small for a float keeps its sign.
@@ -36,13 +42,18 @@ Real typical_magnitude(Real lower, Real upper) {
     return upper == 0 || upper / 100 > lower ? 3 * lower : upper;
 }
 
-// Rounding costs 0.36 dB over the square of this, from 0.003 dB to 0.014 dB where it is used. Long
+float shortness_of(int length) {
+    return std::sqrt(std::sqrt(1024.0F / static_cast<float>(length)));
+}
+
+// Rounding costs 0.36 dB over the square of this, from 0.001 dB to 0.014 dB where it is used. Long
 // and low-rate codes add up more values, and would lose more than that to saturation if they had
 // the fine steps of the others. The formula is tuned on error rates: for (1024, 128) with L = 8 at
 // 1.3 dB, float32 loses 268 frames, these steps 270, half as many 306, and twice as many 1595.
 float steps_per_sigma(int length, float rate) {
-    const float shortness = std::sqrt(std::sqrt(1024.0F / static_cast<float>(length)));
-    return std::min((6.6F + 12 * rate) * shortness, 16.0F);
+    // High rates need little range, and their finer steps also serve mild fading.
+    const float most = std::clamp(20 * rate, 11.0F, 16.0F);
+    return std::min((6.6F + 12 * rate) * shortness_of(length), most);
 }
 
 /// Rounding then costs 0.001 dB, and values reach a thousand sigmas.
@@ -51,6 +62,22 @@ constexpr float int16_steps_per_sigma = 16;
 float rate_of(const MotherCode& code, const std::vector<int>& positions_sent) {
     return std::min(1.0F, static_cast<float>(code.message_bits) /
                               static_cast<float>(positions_sent.size()));
+}
+
+// The noise level is not known, so the ratios are as where a code of this rate starts to work: at
+// an Eb/N0 that rises in a line from 1.3 (1.1 dB) at rate 0 to 2.5 (4 dB) at rate 1. There a symbol
+// is sqrt(2 rate Eb/N0) sigmas, an LLR is twice that for each sigma, and the upper quartile of the
+// magnitudes is near 1 + 1.65 rate sigmas.
+Scaling scaling_for(const MotherCode& code, kernels::SoftType type) {
+    const std::vector<int> sent = RateRecovery(code).positions_sent();
+    const float rate = rate_of(code, sent);
+    const float steps =
+        type == kernels::int16 ? int16_steps_per_sigma : steps_per_sigma(code.spec.length, rate);
+    const float symbol = std::sqrt(rate * (2.6F + 2.4F * rate));
+    const float density_at_zero = 0.8F * std::exp(-symbol * symbol / 2);
+    const float coarseness =
+        type == kernels::int8 ? std::max(1 / shortness_of(code.spec.length), 1.0F) : 1;
+    return {steps * (1 + 1.65F * rate), 2 * symbol / steps, density_at_zero / steps, coarseness};
 }
 
 float power_of_two_below(float x) {
@@ -87,26 +114,12 @@ kernels::SoftType soft_type_for(const MotherCode& code, Precision precision) {
     return precision == Precision::int16 || lacks_range ? kernels::int16 : kernels::int8;
 }
 
-// The noise level is not known, so the ratios are as where a code of this rate starts to work: at
-// an Eb/N0 that rises in a line from 1.3 (1.1 dB) at rate 0 to 2.5 (4 dB) at rate 1. There a symbol
-// is sqrt(2 rate Eb/N0) sigmas, an LLR is twice that for each sigma, and the upper quartile of the
-// magnitudes is near 1 + 1.65 rate sigmas.
-SoftInput::Scaling SoftInput::scaling_for(const MotherCode& code, kernels::SoftType type) {
-    const std::vector<int> sent = RateRecovery(code).positions_sent();
-    const float rate = rate_of(code, sent);
-    const float steps =
-        type == kernels::int16 ? int16_steps_per_sigma : steps_per_sigma(code.spec.length, rate);
-    const float symbol = std::sqrt(rate * (2.6F + 2.4F * rate));
-    const float density_at_zero = 0.8F * std::exp(-symbol * symbol / 2);
-    return {steps * (1 + 1.65F * rate), 2 * symbol / steps, density_at_zero / steps};
-}
-
 SoftInput::SoftInput(const MotherCode& code, const kernels::SoftKernels& kernels,
                      kernels::SoftType type)
     : code_(code), kernels_(kernels), type_(type),
       span_(std::max(code.spec.length, kernels::sample_size)), recovery_(code),
       byte_scales_(kernels), scaling_(scaling_for(code, type)),
-      resolution_(code, span(), recovery_.positions_sent(), scaling_.target, scaling_.weak_density),
+      resolution_(code, span(), recovery_.positions_sent(), scaling_),
       weakness_(resolution_.blank_weakness()), shortened_runs_(runs_of(code.spec.shortened)),
       converted_(code.segment_sent_bits), mother_(recovery_.is_needed() ? span_ : 0) {
     const std::vector<int> sent = recovery_.positions_sent();
@@ -207,14 +220,12 @@ SoftInput::Loaded SoftInput::refine(const T* received, const float* mother, floa
     const auto magnitudes_of =
         type_ == kernels::int8 ? kernels_.int8_magnitudes : kernels_.int16_magnitudes;
     const kernels::Magnitudes magnitudes = magnitudes_of(frame, span());
-    std::optional<float> finer = resolution_.refinement(magnitudes, 0);
-    int erased = 0;
+    std::optional<float> finer = resolution_.refinement(weakness_, magnitudes, {});
     if (!finer) {
-        // Erasures look like a deep fade, but they have lost nothing to rounding.
-        std::for_each_n(received, converted_.size(), [&](T x) { erased += is_erased(x) ? 1 : 0; });
-        finer = erased > 0 ? resolution_.refinement(magnitudes, erased) : std::nullopt;
+        const Resolution::Marked marked = marked_among(received, converted_.size());
+        finer = resolution_.refinement(weakness_, magnitudes, marked);
     }
-    if (!finer || Resolution::has_weak_column(weakness_)) {
+    if (!finer) {
         return {scaling_.nats_per_unit, true};
     }
     if (*finer == 1) {

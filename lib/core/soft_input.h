@@ -34,18 +34,13 @@ public:
     template <class T>
     kernels::Quartiles measure(const T* received) const;
 
+    /// Whether the integers of the frame that was loaded last were clipped anywhere.
+    bool has_clipped() const { return weakness_.has_saturated != 0; }
+
     int span() const { return static_cast<int>(span_); }
     std::size_t bytes_held() const;
 
 private:
-    struct Scaling {
-        float target; ///< What a frame's typical magnitude becomes.
-        float nats_per_unit;
-        float weak_density; ///< The share of the values that lie within one unit of zero.
-    };
-
-    static Scaling scaling_for(const MotherCode& code, kernels::SoftType type);
-
     const float* mother_frame(const float* received);
     template <class T>
     const float* mother_frame(const T* received);

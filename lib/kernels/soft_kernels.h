@@ -30,6 +30,7 @@ struct Weakness {
     alignas(alignment) std::uint8_t ignored[columns];
     int total; ///< Of all columns.
     int most_in_column;
+    int zeros;         ///< Their number, of which each column gives up to 255. None is ignored.
     int has_saturated; ///< 1 if any magnitude reaches 127, and else 0.
 };
 

@@ -58,7 +58,8 @@ class Decoder:
 
     @property
     def precision(self) -> str:
-        """The arithmetic in use. It is "int16" for the codes on which int8 lacks the range."""
+        """The arithmetic in steady noise. It is "int16" for the codes on which int8 lacks the
+        range. Frames that fade too deeply for either are decoded in float32."""
         return self._native.precision.name
 
     @property

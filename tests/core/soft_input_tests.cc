@@ -50,6 +50,15 @@ TEST(SoftInput, SteadyNoiseOfAnyStrengthStaysInIntegers) {
     }
 }
 
+TEST(SoftInput, ErasuresAndKnownBitsAreNoFading) {
+    int count = 0;
+    const auto mark = [&](float x) {
+        ++count;
+        return count % 11 == 0 ? x * INFINITY : count % 13 == 0 ? NAN : x;
+    };
+    EXPECT_LE(frames_that_need_floats(Code(sound_code(512, 240)), 0.7F, mark), 2);
+}
+
 TEST(SoftInput, RayleighFadingNeedsFloats) {
     std::mt19937 random(1); // NOLINT(cert-msc*): the same gains every time
     std::exponential_distribution<float> gain;

@@ -4,7 +4,7 @@
 import numpy as np
 import pytest
 from decoder_tools import same
-from fading import LINKS, Trial
+from fading import LINKS, Trial, rician
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -97,6 +97,26 @@ def test_one_faded_carrier_hides_no_light_codeword(n, k, rate_matching):
     bits = rng.integers(0, 2, (1000, k))
     soft = (2.0 * Encoder(code).encode(bits) - 1) * SPREADS["one weak carrier"](rng, (1000, n))
     assert np.array_equal(Decoder(code, 1).decode(soft).bits, bits)
+
+
+@pytest.mark.parametrize(("n", "k"), [(512, 480), (1024, 980), (2048, 1950), (1024, 900)])
+@pytest.mark.parametrize("run", [2, 4, 8])
+def test_short_fades_hide_no_light_codeword(n, k, run):
+    code = PolarCode(n, k, None)
+    rng = np.random.default_rng(0)
+    bits = rng.integers(0, 2, (2000, k), np.uint8)
+    gains = np.repeat(rician(rng, (2000, n // run)), run, axis=1)
+    soft = (2 * Encoder(code).encode(bits).astype(np.float32) - 1) * gains
+    assert np.array_equal(Decoder(code, 1).decode(soft).bits, bits)
+
+
+def test_integers_still_clip_an_impulse_in_a_fade():
+    code = PolarCode(1024, 200)
+    trial = Trial(code, LINKS["Rayleigh, each bit"], 200)
+    soft = trial.llrs(2)
+    soft[:, 77] = np.inf
+    assert trial.is_wrong(Decoder(code, precision="float32"), soft).sum() > 70
+    assert trial.is_wrong(Decoder(code), soft).sum() < 5
 
 
 @pytest.mark.parametrize("crc", [None, "crc32"])

@@ -61,6 +61,14 @@ def test_the_default_precision_makes_about_the_errors_of_float32(n, k, ebn0, pre
     assert frame_errors(Decoder(code), *frames) <= 1.12 * exact
 
 
+@pytest.mark.parametrize(("k", "ebn0"), [(16384, 1.0), (20000, 1.5), (27568, 3.0)])
+def test_long_codes_keep_their_range_in_int8(k, ebn0):
+    code = PolarCode(32768, k)
+    exact = frame_errors(Decoder(code, precision="float32"), *noisy_frames(code, 150, ebn0 - 0.05))
+    assert 0 < exact < 120
+    assert frame_errors(Decoder(code), *noisy_frames(code, 150, ebn0)) <= exact
+
+
 @pytest.mark.parametrize(("n", "k"), [(256, 128), (512, 32)], ids=["int8", "int16"])
 def test_wide_lists_in_integers_correct_as_well_as_in_floats(n, k):
     code = PolarCode(n, k)

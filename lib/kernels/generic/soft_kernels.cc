@@ -44,16 +44,19 @@ int magnitude_at(const void* frame, int position) {
 
 template <class Whole>
 void find_weakness(const void* frame, int count, Weakness& weakness) {
-    weakness.total = weakness.most_in_column = weakness.has_saturated = 0;
+    weakness.total = weakness.most_in_column = weakness.zeros = weakness.has_saturated = 0;
     for (int column = 0; column < Weakness::columns; ++column) {
         int sum = 0;
+        int zeros = 0;
         for (int i = column; i < count; i += Weakness::columns) {
             const int magnitude = magnitude_at<Whole>(frame, i);
             sum = std::min(sum + std::max(Weakness::reach - magnitude, 0), 255);
+            zeros += magnitude == 0 ? 1 : 0;
             weakness.has_saturated |= magnitude == 127 ? 1 : 0;
         }
         sum = std::max(sum - weakness.ignored[column], 0);
         weakness.total += sum;
+        weakness.zeros += std::min(zeros, 255);
         weakness.most_in_column = std::max(weakness.most_in_column, sum);
     }
 }

@@ -116,6 +116,7 @@ FASTPOLAR_INLINE void find_weakness(int count, Weakness& weakness, Source magnit
     constexpr int regs_per_row = Weakness::columns / width;
     const Bytes reach = splat<std::uint8_t>(Weakness::reach);
     Bytes columns[regs_per_row] = {};
+    Bytes zeros[regs_per_row] = {};
     Bytes strongest = {};
     for (std::ptrdiff_t row = 0; row < count / width; row += regs_per_row) {
 #pragma GCC unroll 4
@@ -123,18 +124,26 @@ FASTPOLAR_INLINE void find_weakness(int count, Weakness& weakness, Source magnit
             const Bytes magnitudes = magnitudes_of(row + r);
             strongest = Max{}(strongest, magnitudes);
             columns[r] = isa::add_unsigned(columns[r], isa::subtract_unsigned(reach, magnitudes));
+            zeros[r] = isa::add_unsigned(
+                zeros[r], isa::subtract_unsigned(splat<std::uint8_t>(1), magnitudes));
         }
     }
     Reg<std::uint16_t> sums = {};
+    Reg<std::uint16_t> zero_sums = {};
     Bytes largest = {};
 #pragma GCC unroll 4
     for (int r = 0; r < regs_per_row; ++r) {
         const Bytes part =
             isa::subtract_unsigned(columns[r], reinterpret_cast<const Bytes*>(weakness.ignored)[r]);
         sums += add_pairs<std::uint16_t>(part);
+        zero_sums += add_pairs<std::uint16_t>(zeros[r]);
         largest = Max{}(largest, part);
     }
-    weakness.total = sum_of_lanes<std::uint16_t>(sums);
+    // Both sums fit 16 bits, so one fold serves for the two.
+    const auto both = sum_of_lanes<std::uint32_t>(as<Reg<std::uint32_t>>(
+        interleave<2, 0>(sums, zero_sums) + interleave<2, 1>(sums, zero_sums)));
+    weakness.total = static_cast<int>(both & 0xffff);
+    weakness.zeros = static_cast<int>(both >> 16);
     weakness.most_in_column = fold_within<1, width>(Max{}, largest)[0];
     weakness.has_saturated = isa::any(as<Bytes>(as<Reg<std::int8_t>>(strongest + 1) < 0)) ? 1 : 0;
 }

@@ -56,7 +56,9 @@ class Channel:
     blocks: int | None = None
 
     def __post_init__(self) -> None:
-        if self.blocks is None and (named := re.fullmatch(r"block-([0-9]{1,9})", str(self.kind))):
+        if named := re.fullmatch(r"block-([0-9]{1,9})", str(self.kind)):
+            if self.blocks not in (None, int(named[1])):
+                raise ValueError(f"blocks is {self.blocks!r}, but the channel is {self.kind!r}")
             self.__dict__.update(kind="block", blocks=int(named[1]))
         one_of("channel", self.kind, KINDS)
         if self.kind == "block":
