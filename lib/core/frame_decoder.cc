@@ -24,6 +24,11 @@ bool leads_enough(const Stage& stage, float lead, float nats_per_unit) {
     return !stage.least_lead || lead * nats_per_unit >= *stage.least_lead;
 }
 
+/// A list of 8 keeps every word where zeros hide up to three bits, and the CRC then picks one.
+bool fills_erasures(const Ladder& ladder) {
+    return ladder.has_trusted_crc && ladder.options.list_size >= 8;
+}
+
 /// Orders lanes by metric, then by number. Metrics are not negative, so their bits sort as they do.
 std::uint64_t rank_key(float metric, int lane) {
     std::uint32_t bits = 0;
@@ -52,8 +57,9 @@ FrameDecoder::FrameDecoder(const Ladder& ladder)
       sent_bits_(ladder.code.n()), positive_is_one_(ladder.options.positive != Positive::zero),
       retries_inverted_(ladder.options.positive == Positive::either &&
                         ladder.inverted_message.empty()),
-      input_(code_, ladder.isa.soft(), ladder.soft_type), codeword_(zero_words(code_.spec.length)),
-      message_(zero_words(code_.spec.length)), joined_(zero_words(code_.spec.payload_bits)) {
+      input_(code_, ladder.isa.soft(), ladder.soft_type, fills_erasures(ladder)),
+      codeword_(zero_words(code_.spec.length)), message_(zero_words(code_.spec.length)),
+      joined_(zero_words(code_.spec.payload_bits)) {
     const int length = code_.spec.length;
     std::size_t soft_bytes = 0;
     std::size_t bit_bytes = 0;

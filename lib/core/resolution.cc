@@ -102,8 +102,8 @@ Resolution::Resolution(const MotherCode& code, int span, const std::vector<int>&
                  static_cast<float>(std::max(sent_ - code.message_bits, 1))),
       impulse_(std::min(3 * scaling.target, 127.0F)) {
     // The scale comes from a sample, and may be a quarter too coarse.
-    const float weak =
-        std::min(1.25F * scaling.weak_density * static_cast<float>(sent_), most_weak_);
+    const float steady = 1.25F * scaling.weak_density * static_cast<float>(sent_);
+    const float weak = has_high_rate_ ? std::min(steady, most_weak_) : steady;
     const int most =
         static_cast<int>(weakness_mean * weak + 2 * std::sqrt(weakness_variance * weak));
     most_weakness_ = copies_ * most;

@@ -115,13 +115,14 @@ kernels::SoftType soft_type_for(const MotherCode& code, Precision precision) {
 }
 
 SoftInput::SoftInput(const MotherCode& code, const kernels::SoftKernels& kernels,
-                     kernels::SoftType type)
+                     kernels::SoftType type, bool fills_erasures)
     : code_(code), kernels_(kernels), type_(type),
       span_(std::max(code.spec.length, kernels::sample_size)), recovery_(code),
       byte_scales_(kernels), scaling_(scaling_for(code, type)),
       resolution_(code, span(), recovery_.positions_sent(), scaling_),
       weakness_(resolution_.blank_weakness()), shortened_runs_(runs_of(code.spec.shortened)),
       converted_(code.segment_sent_bits), mother_(recovery_.is_needed() ? span_ : 0) {
+    weakness_.counts_zeros = fills_erasures ? 0 : 1;
     const std::vector<int> sent = recovery_.positions_sent();
     // Uneven steps, so that no periodic pattern in the frame hides from the sample. 159/257 is near
     // the golden ratio, whose multiples spread most evenly.

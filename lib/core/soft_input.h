@@ -15,7 +15,9 @@ kernels::SoftType soft_type_for(const MotherCode& code, Precision precision);
 /// Turns one segment's received values, at any scale, into the frame that the kernels decode.
 class SoftInput {
 public:
-    SoftInput(const MotherCode& code, const kernels::SoftKernels& kernels, kernels::SoftType type);
+    /// A decoder that `fills_erasures` by itself is spared the search for a few harmful zeros.
+    SoftInput(const MotherCode& code, const kernels::SoftKernels& kernels, kernels::SoftType type,
+              bool fills_erasures = false);
 
     struct Loaded {
         /// Roughly how many nats one unit is worth, or zero if the values carry no information.

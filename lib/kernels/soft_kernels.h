@@ -28,7 +28,8 @@ struct Weakness {
 
     /// Set beforehand: what each column's count is lowered by, for positions that are never sent.
     alignas(alignment) std::uint8_t ignored[columns];
-    int total; ///< Of all columns.
+    int counts_zeros; ///< Set beforehand: 0 saves the time for `zeros`, and leaves it at 0.
+    int total;        ///< Of all columns.
     int most_in_column;
     int zeros;         ///< Their number, of which each column gives up to 255. None is ignored.
     int has_saturated; ///< 1 if any magnitude reaches 127, and else 0.

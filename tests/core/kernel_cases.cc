@@ -69,6 +69,7 @@ kernels::Weakness& weakness_after(Word* frame, std::size_t value_bytes = 1) {
     for (int column = 0; column < kernels::Weakness::columns; ++column) {
         weakness.ignored[column] = column % 7;
     }
+    weakness.counts_zeros = 1;
     return weakness;
 }
 

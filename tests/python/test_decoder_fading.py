@@ -101,13 +101,14 @@ def test_one_faded_carrier_hides_no_light_codeword(n, k, rate_matching):
 
 @pytest.mark.parametrize(("n", "k"), [(512, 480), (1024, 980), (2048, 1950), (1024, 900)])
 @pytest.mark.parametrize("run", [2, 4, 8])
-def test_short_fades_hide_no_light_codeword(n, k, run):
-    code = PolarCode(n, k, None)
+@pytest.mark.parametrize(("crc", "list_size"), [(None, 1), (16, 8)])
+def test_short_fades_hide_no_light_codeword(n, k, run, crc, list_size):
+    code = PolarCode(n, k - (crc or 0), crc)
     rng = np.random.default_rng(0)
-    bits = rng.integers(0, 2, (2000, k), np.uint8)
+    bits = rng.integers(0, 2, (2000, code.k), np.uint8)
     gains = np.repeat(rician(rng, (2000, n // run)), run, axis=1)
     soft = (2 * Encoder(code).encode(bits).astype(np.float32) - 1) * gains
-    assert np.array_equal(Decoder(code, 1).decode(soft).bits, bits)
+    assert np.array_equal(Decoder(code, list_size).decode(soft).bits, bits)
 
 
 def test_integers_still_clip_an_impulse_in_a_fade():

@@ -56,7 +56,7 @@ void find_weakness(const void* frame, int count, Weakness& weakness) {
         }
         sum = std::max(sum - weakness.ignored[column], 0);
         weakness.total += sum;
-        weakness.zeros += std::min(zeros, 255);
+        weakness.zeros += weakness.counts_zeros != 0 ? std::min(zeros, 255) : 0;
         weakness.most_in_column = std::max(weakness.most_in_column, sum);
     }
 }

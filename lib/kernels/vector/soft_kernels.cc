@@ -111,8 +111,8 @@ FASTPOLAR_INLINE Lane sum_of_lanes(Reg<Lane> x) {
 }
 
 /// Takes the magnitudes of each register r of a frame from `magnitudes_of(r)`.
-template <class Source>
-FASTPOLAR_INLINE void find_weakness(int count, Weakness& weakness, Source magnitudes_of) {
+template <bool CountsZeros, class Source>
+FASTPOLAR_INLINE void tally(int count, Weakness& weakness, Source magnitudes_of) {
     constexpr int regs_per_row = Weakness::columns / width;
     const Bytes reach = splat<std::uint8_t>(Weakness::reach);
     Bytes columns[regs_per_row] = {};
@@ -124,8 +124,10 @@ FASTPOLAR_INLINE void find_weakness(int count, Weakness& weakness, Source magnit
             const Bytes magnitudes = magnitudes_of(row + r);
             strongest = Max{}(strongest, magnitudes);
             columns[r] = isa::add_unsigned(columns[r], isa::subtract_unsigned(reach, magnitudes));
-            zeros[r] = isa::add_unsigned(
-                zeros[r], isa::subtract_unsigned(splat<std::uint8_t>(1), magnitudes));
+            if constexpr (CountsZeros) {
+                zeros[r] = isa::add_unsigned(
+                    zeros[r], isa::subtract_unsigned(splat<std::uint8_t>(1), magnitudes));
+            }
         }
     }
     Reg<std::uint16_t> sums = {};
@@ -146,6 +148,15 @@ FASTPOLAR_INLINE void find_weakness(int count, Weakness& weakness, Source magnit
     weakness.zeros = static_cast<int>(both >> 16);
     weakness.most_in_column = fold_within<1, width>(Max{}, largest)[0];
     weakness.has_saturated = isa::any(as<Bytes>(as<Reg<std::int8_t>>(strongest + 1) < 0)) ? 1 : 0;
+}
+
+template <class Source>
+FASTPOLAR_INLINE void find_weakness(int count, Weakness& weakness, Source magnitudes_of) {
+    if (weakness.counts_zeros != 0) {
+        tally<true>(count, weakness, magnitudes_of);
+    } else {
+        tally<false>(count, weakness, magnitudes_of);
+    }
 }
 
 /// Stores `value_at(r)` in each register r of an int8 frame.
