@@ -2,7 +2,6 @@
 #include "core/resolution.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 namespace fastpolar {
@@ -69,6 +68,17 @@ Distances distances_of(const MotherCode& code, const std::vector<int>& sent) {
     return least;
 }
 
+Weakness ignoring_unsent(int length, int span, const std::vector<int>& sent) {
+    Weakness weakness = {};
+    for (int i = 0; i < span; ++i) {
+        if (!std::binary_search(sent.begin(), sent.end(), i % length)) {
+            std::uint8_t& ignored = weakness.ignored[i % Weakness::columns];
+            ignored = std::min(ignored + Weakness::reach, 255);
+        }
+    }
+    return weakness;
+}
+
 /// A column's weakness that steady noise exceeds about once in ten thousand columns.
 int column_limit(float mean) { return static_cast<int>(mean + 7 * std::sqrt(mean) + 5); }
 
@@ -96,8 +106,9 @@ bool exceeds_chance(float hits, float trials, float chance) {
 
 Resolution::Resolution(const MotherCode& code, int span, const std::vector<int>& sent,
                        Scaling scaling)
-    : copies_(span / code.spec.length), sent_(static_cast<int>(sent.size())),
-      unsent_(code.spec.length - sent_), has_high_rate_(2 * code.message_bits > sent_),
+    : blank_(ignoring_unsent(code.spec.length, span, sent)), copies_(span / code.spec.length),
+      sent_(static_cast<int>(sent.size())), unsent_(code.spec.length - sent_),
+      has_high_rate_(2 * code.message_bits > sent_),
       most_weak_(most_weak_per_parity_bit * scaling.coarseness *
                  static_cast<float>(std::max(sent_ - code.message_bits, 1))),
       impulse_(std::min(3 * scaling.target, 127.0F)) {
@@ -108,8 +119,8 @@ Resolution::Resolution(const MotherCode& code, int span, const std::vector<int>&
         static_cast<int>(weakness_mean * weak + 2 * std::sqrt(weakness_variance * weak));
     most_weakness_ = copies_ * most;
 
-    // A clean frame is examined as soon as a codeword's worth of its values may be one step or
-    // less.
+    // A frame with hardly any noise is examined once it may hold a whole codeword in values of at
+    // most one step, each of which has a weakness of 2 or more.
     const Distances distances = distances_of(code, sent);
     most_clean_weakness_ = copies_ * std::min(most, (Weakness::reach - 1) * distances.of_all - 1);
 
@@ -128,16 +139,10 @@ Resolution::Resolution(const MotherCode& code, int span, const std::vector<int>&
     most_zeros_ =
         std::max(distance_ - 1, has_many_zeros ? static_cast<int>(most_weak_ / 2 / rate) : 0);
 
-    std::array<int, Weakness::columns> unsent_in_column{};
-    for (int i = 0; i < span; ++i) {
-        const bool is_sent = std::binary_search(sent.begin(), sent.end(), i % code.spec.length);
-        unsent_in_column[i % Weakness::columns] += is_sent ? 0 : 1;
-    }
-    for (int column = 0; column < Weakness::columns; ++column) {
-        blank_.ignored[column] = std::min(Weakness::reach * unsent_in_column[column], 255);
-        // A count stops at 255, and must be able to pass its limit before that.
-        most_in_column_ = std::min(most_in_column_, 254 - blank_.ignored[column]);
-    }
+    // A column's count stops at 255, and must be able to pass its limit before that.
+    const int most_ignored =
+        *std::max_element(std::begin(blank_.ignored), std::end(blank_.ignored));
+    most_in_column_ = std::min(most_in_column_, 254 - most_ignored);
 
     // The upper quartile of pure noise is at 1.15 sigmas.
     const float sigma = scaling.target / 1.25F / 1.15F;
@@ -154,7 +159,10 @@ bool Resolution::has_few_weak_values(const Weakness& weakness) const {
 std::optional<float> Resolution::refinement(const Weakness& weakness,
                                             const kernels::Magnitudes& magnitudes,
                                             Marked marked) const {
-    const auto each = [&](auto total) { return static_cast<float>(total / copies_); };
+    // A short frame was counted once for each of its copies.
+    const auto each = [&](auto total) {
+        return static_cast<float>(total) / static_cast<float>(copies_);
+    };
     const auto absent = static_cast<float>(unsent_ + marked.erased);
     const float zeros = each(magnitudes.zeros) - absent;
     const float below_2 = each(magnitudes.below_2) - absent;

@@ -65,7 +65,7 @@ private:
                 excess * excess <= std::int64_t{32} * weakness.total);
     }
 
-    kernels::Weakness blank_{};
+    kernels::Weakness blank_;
     int copies_; ///< How many times a short frame is repeated to fill its span.
     int sent_;
     int unsent_;
@@ -76,7 +76,7 @@ private:
     int distance_;
     /// The limit on a column where a few zeros in it can hide a message bit, and else 255.
     int most_in_light_column_;
-    int most_zeros_;
+    int most_zeros_; ///< The most that rounding may make without harm.
     /// Limits on a frame's weakness: in all, in all if its sample shows hardly any noise, and in
     /// one column.
     int most_weakness_;

@@ -121,8 +121,8 @@ _ROWS = (
         "int8",
         "Precision",
         'The decoder computes in "int8" or "float32". The input is the same. Codes of low rate, '
-        "and the longest codes, get 16 bits in place of 8, as they need the range. Frames that fade "
-        "too deeply for integers are always decoded in floats.",
+        "and the longest codes, get 16 bits in place of 8, as they need the range. Frames that "
+        "fade too deeply for integers are always decoded in floats.",
         {
             "int8": Choice("8-bit integers", Precision.int8),
             "float32": Choice("32-bit floats", Precision.float32),
