@@ -24,7 +24,8 @@ bool leads_enough(const Stage& stage, float lead, float nats_per_unit) {
     return !stage.least_lead || lead * nats_per_unit >= *stage.least_lead;
 }
 
-/// A list of 8 keeps every word where zeros hide up to three bits, and the CRC then picks one.
+/// Whether the decoder survives a few values that round to zero. If they leave up to three message
+/// bits open, a list of 8 keeps every choice, and the CRC picks the right one.
 bool fills_erasures(const Ladder& ladder) {
     return ladder.has_trusted_crc && ladder.options.list_size >= 8;
 }
@@ -248,6 +249,11 @@ FrameDecoder::Verdict FrameDecoder::climb_with_floats(const T* received, bool po
                                                       float nats_per_unit) {
     FrameDecoder& floats = in_floats_->decoder;
     float nats_per_float = 0;
+    const auto answer_of_floats = [&](Verdict verdict) {
+        std::copy(floats.message_.begin(), floats.message_.end(), message_.begin());
+        mask_ = floats.mask_;
+        return verdict;
+    };
     for (std::size_t i = 0; i < ladder_.stages.size(); ++i) {
         const Verdict passed = {true, ladder_.stages[i].list_size};
         if (ladder_.has_long_crc && i >= first_stage && passes_stage(i, received, nats_per_unit)) {
@@ -256,21 +262,16 @@ FrameDecoder::Verdict FrameDecoder::climb_with_floats(const T* received, bool po
         if (i == 0) {
             nats_per_float = floats.load(received, positive_is_one).nats_per_unit;
         }
-        const bool has_passed = floats.passes_stage(i, received, nats_per_float);
-        std::copy(floats.message_.begin(), floats.message_.end(), message_.begin());
-        mask_ = floats.mask_;
-        if (has_passed) {
-            return passed;
+        if (floats.passes_stage(i, received, nats_per_float)) {
+            return answer_of_floats(passed);
         }
     }
     // Integers clip an impulse, which can save a frame that floats lose to it.
-    if (!ladder_.has_long_crc && ladder_.has_trusted_crc && input_.has_clipped()) {
-        if (passes_stage(ladder_.stages.size() - 1, received, nats_per_unit)) {
-            return {true, ladder_.options.list_size};
-        }
-        std::copy(floats.message_.begin(), floats.message_.end(), message_.begin());
+    if (!ladder_.has_long_crc && ladder_.has_trusted_crc && input_.has_clipped() &&
+        passes_stage(ladder_.stages.size() - 1, received, nats_per_unit)) {
+        return {true, ladder_.options.list_size};
     }
-    return {false, ladder_.options.list_size};
+    return answer_of_floats({false, ladder_.options.list_size});
 }
 
 template <class T>

@@ -72,10 +72,7 @@ std::vector<int> list_sizes(const DecoderOptions& options, const CodeSpec& spec)
 // make up for, and a larger list offers more wrong paths to the CRC. The figures are tuned so that
 // the ladder makes the full list's errors. For (128, 64) with CRC-6 and L = 32 at 2.8 dB, the full
 // list loses 250 frames of 163840; the ladder loses 251 with this lead, and 467 with none.
-std::optional<float> least_lead(int crc_width, int list_size) {
-    if (crc_width >= trusted_crc_width) {
-        return std::nullopt;
-    }
+float least_lead(int crc_width, int list_size) {
     constexpr float nats_a_crc_bit = 0.6F;
     constexpr float nats_a_doubling = 0.5F;
     constexpr float allowance = 2; // So that Fast-SSC needs no lead with a CRC of 13 bits or more.
@@ -166,7 +163,7 @@ Stage Ladder::stage_for(int list_size, bool is_batch) const {
     const bool is_capped = options.nodes == Nodes::spc4 || options.nodes == Nodes::spc4_plus;
     stage.rate1_forks = std::min(list_size - 1, is_capped ? 2 : list_size);
     stage.spc_forks = std::min(list_size - 1, is_capped ? 3 : list_size);
-    if (!options.stages && list_size < options.list_size) {
+    if (!has_trusted_crc && !options.stages && list_size < options.list_size) {
         stage.least_lead = least_lead(static_cast<int>(checking_bits(code.spec())), list_size);
     }
     return stage;

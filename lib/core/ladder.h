@@ -40,7 +40,8 @@ public:
     /// Whether the CRC passes so few wrong frames that integers may try a frame which they resolve
     /// poorly, and float32 need only take over if they fail.
     const bool has_long_crc;
-    /// Whether the CRC passes so few wrong frames that a frame which has failed may be tried again.
+    /// Whether the CRC passes so few wrong frames that an early stage needs no lead, and that a
+    /// frame which has failed may be tried again.
     const bool has_trusted_crc;
     const Isa& isa;
     const std::string& plan;

@@ -39,7 +39,8 @@ private:
     const kernels::SoftType type_;
     const std::vector<int> positions_sent_;
     const double codeword_bits_; ///< The logarithm to base 2 of the number of valid codewords.
-    /// Half the least weight of our rows. No code of a similar size unfreezes a lighter one.
+    /// `find_rival` breaks only frozen bits whose row of the polar matrix has this weight or more.
+    /// It is half that of the lightest row in use, as codes of a similar size use no lighter one.
     const int least_weight_to_break_;
     Words codeword_;
     /// Soft values with their signs changed where the codeword has a one. Those of a node of s

@@ -33,8 +33,8 @@ constexpr float noise_moment_ratio = 1.571F;
 /// cancellation.
 struct Distances {
     int of_all;
-    /// Among the patterns that spread over several columns of a `Weakness`, and so stand out in
-    /// none.
+    /// The same number, for only those patterns of erasures that span several columns of a
+    /// `Weakness`. No single column gives such a pattern away.
     int across_columns;
 };
 
@@ -135,9 +135,8 @@ Resolution::Resolution(const MotherCode& code, int span, const std::vector<int>&
     // frame may have as many as the code could still work with. At random places they hardly ever
     // hide a codeword.
     const bool has_many_zeros = distance_ >= 4 && weak / 2 > 0.8F * static_cast<float>(distance_);
-    const float rate = static_cast<float>(code.message_bits) / static_cast<float>(sent_);
-    most_zeros_ =
-        std::max(distance_ - 1, has_many_zeros ? static_cast<int>(most_weak_ / 2 / rate) : 0);
+    most_zeros_ = std::max(distance_ - 1,
+                           has_many_zeros ? static_cast<int>(most_weak_ / 2 / scaling.rate) : 0);
 
     // A column's count stops at 255, and must be able to pass its limit before that.
     const int most_ignored =

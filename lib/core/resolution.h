@@ -11,10 +11,12 @@ namespace fastpolar {
 
 /// The steps of a code's frames, and what they mean in steady noise at the code's working point.
 struct Scaling {
+    float rate;   ///< The message bits for each distinct position that is sent.
     float target; ///< What a frame's typical magnitude becomes.
     float nats_per_unit;
     float weak_density; ///< The share of the values whose magnitude is below one step.
-    float coarseness;   ///< From 1: how much coarser the steps are made for the sake of range.
+    /// The factor, 1 or more, by which a long code's steps are widened so that its sums fit.
+    float coarseness;
 };
 
 /// \brief Tells whether rounding a frame to integers has cost it anything.
@@ -41,10 +43,10 @@ public:
                has_harmless_zeros(weakness);
     }
 
-    /// Values that say nothing about the fading, and that lose nothing to rounding.
+    /// Counts of the received values that say nothing about fading, and lose nothing to rounding.
     struct Marked {
-        int erased = 0;  ///< Received as zero or NaN.
-        int certain = 0; ///< Received as infinities.
+        int erased = 0;  ///< The number of zeros and NaNs.
+        int certain = 0; ///< The number of infinities.
     };
 
     /// By what factor the steps must be finer: 1 if they will do, and nothing if no integers will.
@@ -72,11 +74,12 @@ private:
     bool has_high_rate_;
     float most_weak_; ///< The most values below one step with which the code can work.
     float impulse_;   ///< The magnitude at which a saturated value counts towards the spread.
-    /// The fewest zeros that can hide a message bit, if no column is too weak.
+    /// The fewest zeros that can hide a message bit, in a frame whose columns keep the next limit.
     int distance_;
-    /// The limit on a column where a few zeros in it can hide a message bit, and else 255.
+    /// The limit on one column's weakness, in a code where under 4 zeros can hide a message bit. In
+    /// other codes it is 255, which no column exceeds.
     int most_in_light_column_;
-    int most_zeros_; ///< The most that rounding may make without harm.
+    int most_zeros_; ///< The most values that may round to zero in a frame that stays in integers.
     /// Limits on a frame's weakness: in all, in all if its sample shows hardly any noise, and in
     /// one column.
     int most_weakness_;

@@ -68,8 +68,7 @@ float rate_of(const MotherCode& code, const std::vector<int>& positions_sent) {
 // an Eb/N0 that rises in a line from 1.3 (1.1 dB) at rate 0 to 2.5 (4 dB) at rate 1. There a symbol
 // is sqrt(2 rate Eb/N0) sigmas, an LLR is twice that for each sigma, and the upper quartile of the
 // magnitudes is near 1 + 1.65 rate sigmas.
-Scaling scaling_for(const MotherCode& code, kernels::SoftType type) {
-    const std::vector<int> sent = RateRecovery(code).positions_sent();
+Scaling scaling_for(const MotherCode& code, const std::vector<int>& sent, kernels::SoftType type) {
     const float rate = rate_of(code, sent);
     const float steps =
         type == kernels::int16 ? int16_steps_per_sigma : steps_per_sigma(code.spec.length, rate);
@@ -77,7 +76,8 @@ Scaling scaling_for(const MotherCode& code, kernels::SoftType type) {
     const float density_at_zero = 0.8F * std::exp(-symbol * symbol / 2);
     const float coarseness =
         type == kernels::int8 ? std::max(1 / shortness_of(code.spec.length), 1.0F) : 1;
-    return {steps * (1 + 1.65F * rate), 2 * symbol / steps, density_at_zero / steps, coarseness};
+    return {rate, steps * (1 + 1.65F * rate), 2 * symbol / steps, density_at_zero / steps,
+            coarseness};
 }
 
 float power_of_two_below(float x) {
@@ -118,7 +118,7 @@ SoftInput::SoftInput(const MotherCode& code, const kernels::SoftKernels& kernels
                      kernels::SoftType type, bool fills_erasures)
     : code_(code), kernels_(kernels), type_(type),
       span_(std::max(code.spec.length, kernels::sample_size)), recovery_(code),
-      byte_scales_(kernels), scaling_(scaling_for(code, type)),
+      byte_scales_(kernels), scaling_(scaling_for(code, recovery_.positions_sent(), type)),
       resolution_(code, span(), recovery_.positions_sent(), scaling_),
       weakness_(resolution_.blank_weakness()), shortened_runs_(runs_of(code.spec.shortened)),
       converted_(code.segment_sent_bits), mother_(recovery_.is_needed() ? span_ : 0) {
@@ -223,8 +223,11 @@ SoftInput::Loaded SoftInput::refine(const T* received, const float* mother, floa
     const kernels::Magnitudes magnitudes = magnitudes_of(frame, span());
     std::optional<float> finer = resolution_.refinement(weakness_, magnitudes, {});
     if (!finer) {
+        // Erasures and known bits look like fading. Counting them takes time, so it is done last.
         const Resolution::Marked marked = marked_among(received, converted_.size());
-        finer = resolution_.refinement(weakness_, magnitudes, marked);
+        if (marked.erased + marked.certain > 0) {
+            finer = resolution_.refinement(weakness_, magnitudes, marked);
+        }
     }
     if (!finer) {
         return {scaling_.nats_per_unit, true};

@@ -15,7 +15,8 @@ kernels::SoftType soft_type_for(const MotherCode& code, Precision precision);
 /// Turns one segment's received values, at any scale, into the frame that the kernels decode.
 class SoftInput {
 public:
-    /// A decoder that `fills_erasures` by itself is spared the search for a few harmful zeros.
+    /// `fills_erasures` says that the decoder survives a few values that round to zero, so that
+    /// `load` need not spend time on counting them.
     SoftInput(const MotherCode& code, const kernels::SoftKernels& kernels, kernels::SoftType type,
               bool fills_erasures = false);
 

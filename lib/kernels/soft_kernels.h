@@ -26,13 +26,21 @@ struct Weakness {
     /// A column holds every 64th position, and its count stops at 255.
     static constexpr int columns = 64;
 
-    /// Set beforehand: what each column's count is lowered by, for positions that are never sent.
+    // The caller sets these two fields, and the kernels only read them.
+
+    /// What is subtracted from each column's count, to cancel the positions that are never sent.
     alignas(alignment) std::uint8_t ignored[columns];
-    int counts_zeros; ///< Set beforehand: 0 saves the time for `zeros`, and leaves it at 0.
-    int total;        ///< Of all columns.
+    /// If this is 0, the kernels save the time to count the zeros, and report none.
+    int counts_zeros;
+
+    /// The sum of the counts of all columns.
+    int total;
+    /// The largest count of any one column.
     int most_in_column;
-    int zeros;         ///< Their number, of which each column gives up to 255. None is ignored.
-    int has_saturated; ///< 1 if any magnitude reaches 127, and else 0.
+    /// The number of values that are zero, including those never sent, and at most 255 a column.
+    int zeros;
+    /// 1 if any magnitude reaches 127, and else 0.
+    int has_saturated;
 };
 
 /// The distribution of the magnitudes in a frame of integers. Those above 127 count as 127.

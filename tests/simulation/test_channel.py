@@ -109,6 +109,7 @@ def test_uncoded_bits_in_block_fading_agree_with_theory():
         ("block", 0, "blocks is 0"),
         ("block", 2.5, "blocks is 2.5"),
         ("awgn", 4, "needs the channel"),
+        ("block-8", 4, "but the channel is 'block-8'"),
     ],
 )
 def test_a_bad_number_of_blocks_is_named(kind, blocks, cause):
